@@ -1,0 +1,171 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Models of the modules' command sets, for the host and for the kernel.
+ *
+ * They are written from the datasheets and share nothing with the driver, or
+ * they would only repeat its mistakes. A model sees whole bytes and the time
+ * at which each arrives; wires and pins are the caller's business. It never
+ * allocates, sleeps or reads a clock. Times are nanoseconds and never go back.
+ */
+#ifndef SIM_H
+#define SIM_H
+
+#ifdef __KERNEL__
+#include <linux/kernel.h>
+#include <linux/string.h>
+#include <linux/types.h>
+#else
+#include <linux/types.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef __u8 u8;
+typedef __u16 u16;
+typedef __u32 u32;
+typedef __u64 u64;
+#endif
+
+#define SIM_MAX_WIDTH	512
+#define SIM_MAX_HEIGHT	64
+#define SIM_LOG_SIZE	8192
+
+enum sim_interface {
+	SIM_UART,
+	SIM_SPI,
+	SIM_I2C,
+	SIM_PARALLEL,
+};
+
+/* What a test expects to stay at zero. */
+enum sim_violation {
+	SIM_FRAMING,		/* wrong baud rate, parity, SPI mode or clock rate */
+	SIM_OVERRUN,		/* a byte lost to a full buffer or a busy module */
+	SIM_PIN_TIMING,		/* setup, hold, pulse width, or too soon after BUSY */
+	SIM_CHIP_SELECT,	/* CS did not rise between bytes */
+	SIM_CONTENTION,		/* host and module drove a line together */
+	SIM_BAD_COMMAND,	/* no such command, or a parameter out of range */
+	SIM_UNDOCUMENTED,	/* the result depends on something nobody states */
+	SIM_STORED,		/* a write to EEPROM or flash */
+	SIM_NR_VIOLATIONS
+};
+
+/**
+ * struct sim_config - a module's jumpers and set-up menu
+ * @model: one of the five models' names in lower case, as "gu256x64d-7000",
+ *	or a sibling's family: "gu-7000", "gu-7003" or "gu-k610a"
+ * @width: dots across; 0 takes the model's own
+ * @height: dots down; 0 takes the model's own
+ * @interface: how bytes arrive
+ * @baud: UART rate; 0 takes the factory setting
+ * @even_parity: K610 and K612
+ * @buffered: the K610's receive buffer is on
+ * @packet_mode: the K610 takes packets
+ * @keypad: the K610's port scans keys
+ * @port_inputs: the K610's stored port direction, 1 for an input
+ * @web_mode: the K612 is set to WEB
+ * @address: the K612's multi-drop address
+ * @echo_decoded: the K612 echoes bytes after unescaping them, not before
+ * @splash: a power-on macro is stored; on the K612 it runs until stopped
+ */
+struct sim_config {
+	const char *model;
+	unsigned int width;
+	unsigned int height;
+	enum sim_interface interface;
+	u32 baud;
+	bool even_parity;
+	bool buffered;
+	bool packet_mode;
+	bool keypad;
+	u8 port_inputs;
+	bool web_mode;
+	u8 address;
+	bool echo_decoded;
+	bool splash;
+};
+
+struct sim_module;
+
+/**
+ * struct sim_family - one command set
+ * @size: bytes of the family's state, which begins with a &struct sim_module
+ * @setup: fill in the defaults of a zeroed module's config and its stored
+ *	memory; false if the config is not of this family or cannot be built
+ * @restart: power came on (@cold), or the reset pin was released. Stored
+ *	memory survives.
+ * @receive: the last bit of a byte arrived; @command is the GU-800's C/D pin.
+ *	The byte takes effect at once, and its work extends the busy time.
+ *	Returns false if it was lost.
+ * @ready_at: when the BUSY output falls, if no more bytes arrive; at or
+ *	before @now if it is low
+ * @render: what the glass shows at @now, row by row, a byte per dot, 1 if lit
+ * @set_port: the levels applied to the K610's port, or its key scan byte
+ * @stored: the module's EEPROM or flash as it stands, and its size
+ */
+struct sim_family {
+	size_t size;
+	bool (*setup)(struct sim_module *m);
+	void (*restart)(struct sim_module *m, u64 now, bool cold);
+	bool (*receive)(struct sim_module *m, u64 now, u8 byte, bool command);
+	u64 (*ready_at)(struct sim_module *m, u64 now);
+	void (*render)(struct sim_module *m, u64 now, u8 *dots);
+	void (*set_port)(struct sim_module *m, u64 now, u8 levels);
+	const u8 *(*stored)(const struct sim_module *m, size_t *size);
+};
+
+/**
+ * struct sim_module - what every model has
+ * @family: its command set
+ * @config: its settings, with the defaults filled in
+ * @violations: counts by &enum sim_violation
+ * @last_violation: the cause of the newest, for a failing test to print
+ * @powered: the display's own supply is on and the display enabled
+ * @brightness: in the module's own steps, higher being brighter, 0 off
+ * @port: the levels on the K610's port
+ * @idle: the next byte would begin a command
+ * @work_ns: total time spent working on bytes
+ * @reply: bytes that the module has to send, oldest first
+ * @reply_len: how many
+ * @log: decoded commands, one to a line, the oldest dropped when it is full
+ * @log_len: its length
+ */
+struct sim_module {
+	const struct sim_family *family;
+	struct sim_config config;
+	u32 violations[SIM_NR_VIOLATIONS];
+	const char *last_violation;
+	bool powered;
+	unsigned int brightness;
+	u8 port;
+	bool idle;
+	u64 work_ns;
+	u8 reply[64];
+	unsigned int reply_len;
+	char log[SIM_LOG_SIZE];
+	size_t log_len;
+};
+
+extern const struct sim_family sim_gu7000, sim_gu800, sim_k610, sim_k612;
+
+/* For callers */
+extern const char *const sim_violation_names[SIM_NR_VIOLATIONS];
+const struct sim_family *sim_find_family(const char *model);
+bool sim_setup(struct sim_module *m, const struct sim_config *config);
+bool sim_take_reply(struct sim_module *m, u8 *byte);
+
+/* For models */
+void sim_violate(struct sim_module *m, enum sim_violation kind, const char *cause);
+void sim_reply(struct sim_module *m, u8 byte);
+__attribute__((format(printf, 2, 3)))
+void sim_log(struct sim_module *m, const char *format, ...);
+
+/*
+ * The stand-in font: no module's ROM is reproduced. Gives column @x (0 to 4)
+ * of the 5x7 glyph for @code, bit 7 on top and bit 0 clear. 20h to 7Eh are
+ * legible ASCII; every other code has a pattern of its own.
+ */
+u8 sim_font_column(u8 code, unsigned int x);
+
+#endif
