@@ -119,7 +119,7 @@ void sim_k610_reset_windows(struct k610 *k)
 	k->scroll.motion.dots_per_s = 70;
 }
 
-static bool in_range(struct k610 *k, u8 value, u8 highest)
+static bool at_most(struct k610 *k, u8 value, u8 highest)
 {
 	if (value > highest)
 		sim_k610_refuse(k, "a window parameter out of range");
@@ -148,7 +148,7 @@ void sim_k610_define_window(struct k610 *k, u8 op, const u8 *arg)
 
 void sim_k610_window_mode(struct k610 *k, u8 op, const u8 *arg)
 {
-	if (in_range(k, arg[0], MODE_PATTERN))
+	if (at_most(k, arg[0], MODE_PATTERN))
 		k->window->mode = arg[0];
 }
 
@@ -176,7 +176,7 @@ void sim_k610_wipe(struct k610 *k, u8 op, const u8 *arg)
 	struct k610_window *w = k->window;
 	u32 dots;
 
-	if (!in_range(k, arg[0], 0x0b) || !is_defined(k, w))
+	if (!at_most(k, arg[0], 0x0b) || !is_defined(k, w))
 		return;
 
 	w->wipe = arg[0];
@@ -189,13 +189,13 @@ void sim_k610_wipe(struct k610 *k, u8 op, const u8 *arg)
 
 void sim_k610_wipe_speed(struct k610 *k, u8 op, const u8 *arg)
 {
-	if (in_range(k, arg[0], 0x10))
+	if (at_most(k, arg[0], 0x10))
 		change_speed(&k->window->motion, k->clock, arg[0] == 0x10 ? 315 : arg[0] * 35 / 2);
 }
 
 void sim_k610_pattern(struct k610 *k, u8 op, const u8 *arg)
 {
-	if (in_range(k, arg[0], PATTERNS - 1))
+	if (at_most(k, arg[0], PATTERNS - 1))
 		load_pattern(k->window, arg[0]);
 }
 
@@ -211,7 +211,7 @@ void sim_k610_pattern_data(struct k610 *k, u8 op, const u8 *arg)
 
 void sim_k610_pattern_option(struct k610 *k, u8 op, const u8 *arg)
 {
-	if (in_range(k, arg[0], 0x0f))
+	if (at_most(k, arg[0], 0x0f))
 		k->window->pattern_option = arg[0];
 }
 
@@ -305,7 +305,7 @@ void sim_k610_scroll(struct k610 *k, u8 op, const u8 *arg)
 
 void sim_k610_scroll_speed(struct k610 *k, u8 op, const u8 *arg)
 {
-	if (in_range(k, arg[0], 8))
+	if (at_most(k, arg[0], 8))
 		change_speed(&k->scroll.motion, k->clock, arg[0] == 8 ? 315 : arg[0] * 35);
 }
 
