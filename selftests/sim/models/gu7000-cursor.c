@@ -1,0 +1,159 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The GU-7000's cursor, and what happens at a window's edges in modes MD1 to MD3. */
+#include "gu7000.h"
+
+static void next_line(struct gu7000 *g)
+{
+	struct gu_window *w = gu_window(g);
+	unsigned int rows = gu_cell_rows(g);
+
+	if (w->y + 2 * rows <= w->area.bottom)
+		w->y += rows;
+	else if (w->mode == GU_SCROLL_UP)
+		gu_shift(g, &w->area, 0, rows);
+	else
+		w->y = w->area.top;
+}
+
+static void scroll_line_left(struct gu7000 *g, unsigned int width)
+{
+	struct gu_window *w = gu_window(g);
+	unsigned int speed = g->set.crawl_speed;
+	struct gu_area line = w->area;
+	unsigned int dots;
+
+	/* The 7900BX moves just far enough, the 7000 by a whole character. */
+	dots = g->b_series ? w->x + width - line.right : width;
+	dots = gu_min(dots, w->x - line.left);
+	line.top = w->y;
+	line.bottom = gu_min(w->y + gu_cell_rows(g), line.bottom);
+	gu_shift(g, &line, dots, 0);
+	w->x -= dots;
+
+	if (speed)
+		g->work_ns += (speed == 1 ? (dots + 1) / 2 : dots * (speed - 1)) * GU_CRAWL_NS;
+}
+
+/* Does what HT does at the right end, unless @width dots fit after the cursor. */
+void gu_make_room(struct gu7000 *g, unsigned int width)
+{
+	struct gu_window *w = gu_window(g);
+
+	if (w->x + width <= w->area.right)
+		return;
+	if (w->mode == GU_SCROLL_LEFT) {
+		scroll_line_left(g, width);
+	} else {
+		w->x = w->area.left;
+		next_line(g);
+	}
+}
+
+static void backspace(struct gu7000 *g, const u32 *arg)
+{
+	unsigned int width = gu_cell_width(g), rows = gu_cell_rows(g);
+	struct gu_window *w = gu_window(g);
+
+	if (w->x >= w->area.left + width) {
+		w->x -= width;
+	} else if (w->mode != GU_SCROLL_LEFT && w->y >= w->area.top + rows) {
+		w->x = w->area.right - gu_min(width, w->area.right - w->area.left);
+		w->y -= rows;
+	}
+}
+
+static void tab(struct gu7000 *g, const u32 *arg)
+{
+	struct gu_window *w = gu_window(g);
+	unsigned int width = gu_cell_width(g);
+
+	if (w->x + width <= w->area.right)
+		w->x += width;
+	else
+		gu_make_room(g, width);
+}
+
+static void line_feed(struct gu7000 *g, const u32 *arg)
+{
+	struct gu_window *w = gu_window(g);
+
+	if (w->mode == GU_SCROLL_LEFT)
+		return;
+	next_line(g);
+	/* From the last line the 7000 goes to the left end; the 7900BX keeps its column. */
+	if (!g->b_series && w->mode == GU_OVERWRITE && w->y == w->area.top)
+		w->x = w->area.left;
+}
+
+static void carriage_return(struct gu7000 *g, const u32 *arg)
+{
+	struct gu_window *w = gu_window(g);
+
+	w->x = w->area.left;
+}
+
+static void home(struct gu7000 *g, const u32 *arg)
+{
+	struct gu_window *w = gu_window(g);
+
+	w->x = w->area.left;
+	w->y = w->area.top;
+}
+
+static void clear(struct gu7000 *g, const u32 *arg)
+{
+	gu_shift(g, &gu_window(g)->area, 0, g->rows);
+	home(g, arg);
+}
+
+static bool cursor_allows(const struct gu7000 *g, const u32 *arg, unsigned int i)
+{
+	struct gu_area reach = gu_coordinates(g);
+
+	return arg[i] < (i ? reach.bottom - reach.top : reach.right - reach.left);
+}
+
+static void set_cursor(struct gu7000 *g, const u32 *arg)
+{
+	struct gu_area reach = gu_coordinates(g);
+	struct gu_window *w = gu_window(g);
+
+	w->x = reach.left + arg[0];
+	w->y = reach.top + arg[1];
+	if (g->sibling && w->x >= g->m.config.width)
+		gu_undocumented(g, "cursor in a hidden area of unknown size");
+	if (!g->set.selected)
+		gu_fit_base_window(g);
+}
+
+static void show_cursor(struct gu7000 *g, const u32 *arg)
+{
+	g->set.show_cursor = arg[0];
+}
+
+static void set_mode(struct gu7000 *g, const u32 *arg)
+{
+	gu_window(g)->mode = GU_OVERWRITE + g->parser.code[1] - 1;
+}
+
+static void set_crawl_speed(struct gu7000 *g, const u32 *arg)
+{
+	g->set.crawl_speed = arg[0];
+}
+
+const struct gu_command gu_cursor_commands[] = {
+	{ "\x1f$", "cursor", .run = set_cursor, .params = { { 2, 0, 511 }, { 2, 0, 7 } },
+	  .allows = cursor_allows },
+	{ "\x08", "bs", .run = backspace },
+	{ "\x09", "ht", .run = tab },
+	{ "\x0a", "lf", .run = line_feed },
+	{ "\x0b", "home", .run = home },
+	{ "\x0c", "clear", .run = clear },
+	{ "\x0d", "cr", .run = carriage_return },
+	{ "\x1f\x43", "show-cursor", .run = show_cursor, .params = { { 1, 0, 1 } } },
+	{ "\x1f\x01", "mode 1", .run = set_mode },
+	{ "\x1f\x02", "mode 2", .run = set_mode },
+	{ "\x1f\x03", "mode 3", .run = set_mode },
+	{ "\x1fs", "scroll-speed", .run = set_crawl_speed, .params = { { 1, 0, 31 } } },
+	{ }
+};
