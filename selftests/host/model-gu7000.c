@@ -330,6 +330,18 @@ TEST(example_two_byte_character)
 	EXPECT_EQ(0, violations());
 }
 
+TEST(other_fonts_and_scroll_speed)
+{
+	start(B_SERIES);
+	SEND(0x1b, 't', 16, FONT(1), 2, FONT(2), 1, FONT(0x0f), 0, 0x88a0, 0xb0);
+	SEND(FONT(0x0f), 3, 0xa440, MODE(3), 0x1f, 's', 3, CURSOR, LE16(250), LE16(0));
+	EXPECT_TRUE(logged("code-table 16\n") && logged("char 88a0\nchar b0\n"));
+	EXPECT_TRUE(logged("char a440\n"));
+	/* Two dots short of room, at two ticks for each */
+	EXPECT_EQ(2 * MS + 4 * 14 * MS, SEND('\t'));
+	EXPECT_EQ(0, violations());
+}
+
 TEST(example_dot_image)
 {
 	unsigned int i;
