@@ -117,7 +117,7 @@ static void set_brightness(struct gu800 *g)
 	sim_log(&g->m, "brightness %u", g->m.brightness);
 }
 
-static void clear(struct gu800 *g)
+static void clear_gram(struct gu800 *g)
 {
 	u8 halves = g->bytes[0] & (CLEAR_1 | CLEAR_0);
 	bool home = g->bytes[0] & CLEAR_HOME;
@@ -218,7 +218,7 @@ static const struct gu800_command commands[] = {
 	{ 0xf0, 0x80, 1, set_address_mode },
 	{ 0xf0, 0x20, 2, set_display },
 	{ 0xf0, 0x40, 1, set_brightness },
-	{ 0xf2, 0x52, 1, clear },
+	{ 0xf2, 0x52, 1, clear_gram },
 	{ 0xff, 0x62, 3, set_area },
 	{ 0xf0, 0x70, 2, shift_across },
 	{ 0xf0, 0xb0, 1, shift_vertically },
@@ -250,7 +250,7 @@ static void add_to_command(struct gu800 *g, u8 byte, bool command)
 	}
 
 	/* Taken as the argument all the same, so that it cannot serve to abandon a command. */
-	if (command != (g->count < 2))
+	if (g->count < 2 ? !command : command)
 		sim_violate(&g->m, SIM_UNDOCUMENTED, "an argument with the wrong level on C/D");
 
 	g->bytes[g->count++] = byte;

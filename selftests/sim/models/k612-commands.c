@@ -120,7 +120,7 @@ static void put_character(struct k612 *k, u8 code)
 	sim_k612_log(k, "char %02x", code);
 }
 
-static bool graphic(struct k612 *k, u8 byte)
+static bool write_graphic(struct k612 *k, u8 byte)
 {
 	struct k612_parser *p = &k->parser;
 
@@ -168,7 +168,7 @@ static void show_text(struct k612 *k)
 	d->column_unknown = true;
 }
 
-static void effect(struct k612 *k, u8 which)
+static void run_effect(struct k612 *k, u8 which)
 {
 	static const u16 delays_ms[] = { 0, 25, 50, 100, 150, 200, 250, 300 };
 
@@ -209,7 +209,7 @@ static bool take_argument(struct k612 *k, u8 byte)
 {
 	switch (k->parser.command) {
 	case GRAPHIC:
-		return graphic(k, byte);
+		return write_graphic(k, byte);
 	case WRITE_TEXT:
 		return write_text(k, byte);
 	case STORE_MACRO:
@@ -224,7 +224,7 @@ static bool take_argument(struct k612 *k, u8 byte)
 		sim_k612_log(k, "column +%u", byte);
 		break;
 	case EFFECT:
-		effect(k, byte);
+		run_effect(k, byte);
 		break;
 	case FONT:
 		select_font(k, byte);

@@ -70,13 +70,15 @@ static bool unescape(struct k612 *k, u8 *byte)
 	if (seen == 1 && *byte == HEX_PREFIX)
 		return true;
 
+	if (*byte >= 'a' && *byte <= 'f') {
+		sim_violate(&k->m, SIM_UNDOCUMENTED, "a hex digit in lower case");
+		return false;
+	}
+
 	if (*byte >= '0' && *byte <= '9') {
 		nibble = *byte - '0';
 	} else if (*byte >= 'A' && *byte <= 'F') {
 		nibble = *byte - 'A' + 10;
-	} else if (*byte >= 'a' && *byte <= 'f') {
-		sim_violate(&k->m, SIM_UNDOCUMENTED, "a hex digit in lower case");
-		return false;
 	} else {
 		sim_violate(&k->m, SIM_BAD_COMMAND, "60h without two hex digits or a second 60h");
 		return false;

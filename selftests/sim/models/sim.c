@@ -10,11 +10,6 @@
 
 #include "sim.h"
 
-#pragma weak sim_gu7000
-#pragma weak sim_gu800
-#pragma weak sim_k610
-#pragma weak sim_k612
-
 /* Longest line of the log, with its newline. */
 #define LOG_LINE_SIZE	128
 
