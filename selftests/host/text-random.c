@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Seeded random input to the text node's parser; the sanitizers watch too */
+
+#include <linux/array_size.h>
+
+#include "kselftest_harness.h"
+#include "font.h"
+#include "text.h"
+
+#define INPUT_LEN	300
+
+static const u16 sizes[][2] = {
+	{ 256, 64 }, { 64, 256 }, { 128, 64 }, { 256, 32 }, { 280, 16 }, { 16, 280 }, { 16, 64 },
+};
+
+/* Plain random bytes would seldom get far into a sequence. */
+static const char * const pieces[] = {
+	LCD, LCD, LCD, LCD, LCD "S", LCD "F", LCD "f", LCD "G", LCD "x", LCD "y", LCD "L", CSI, CSI,
+	"\033]", "\033(", ";", ";", "0", "1", "2", "7", "38", "41", "99999", "1f0e", "H", "K", "m",
+	"y", "\n", "\r", "\b", "some text ", "e", "\u0301", "é", "€", "😀", "\ufeff", "\337",
+	"\360\237\230", ";;;;;;;;;;;;;;;;",
+};
+
+static void make_input(u8 input[INPUT_LEN], unsigned int *seed)
+{
+	for (size_t len = 0; len < INPUT_LEN;) {
+		const char *piece = pieces[rand_r(seed) % ARRAY_SIZE(pieces)];
+
+		if (rand_r(seed) % 4 == 0)
+			input[len++] = rand_r(seed);
+		else
+			while (*piece && len < INPUT_LEN)
+				input[len++] = *piece++;
+	}
+}
+
+static void make_screen(struct vfd_screen *screen, unsigned int round)
+{
+	const u16 *size = sizes[round % ARRAY_SIZE(sizes)];
+
+	vfd_screen_init(screen, size[0], size[1]);
+	screen->windows_1252 = round & 1;
+}
+
+static bool look_alike(const struct vfd_screen *one, const struct vfd_screen *other)
+{
+	struct vfd_tiles a, b;
+
+	vfd_screen_tiles(one, true, &a);
+	vfd_screen_tiles(other, true, &b);
+	for (unsigned int i = 0; i < a.cols * a.rows; i++)
+		if (memcmp(a.tile[i].dots, b.tile[i].dots, VFD_CELL_WIDTH) ||
+		    a.tile[i].unicode != b.tile[i].unicode)
+			return false;
+
+	return one->light == other->light && one->flash == other->flash;
+}
+
+TEST(any_split_gives_the_same_screen)
+{
+	for (unsigned int round = 0; round < 1000; round++) {
+		struct vfd_screen whole, split;
+		unsigned int seed = round;
+		u8 input[INPUT_LEN];
+
+		make_input(input, &seed);
+		make_screen(&whole, round);
+		make_screen(&split, round);
+		vfd_screen_write(&whole, input, INPUT_LEN);
+		for (size_t at = 0, len; at < INPUT_LEN; at += len) {
+			len = rand_r(&seed) % 5 % (INPUT_LEN - at + 1);
+			vfd_screen_write(&split, input + at, len);
+		}
+
+		ASSERT_TRUE(look_alike(&whole, &split))
+			TH_LOG("seed %u", round);
+	}
+}
+
+TEST(held_bytes_look_as_they_will_once_printed)
+{
+	for (unsigned int round = 0; round < 1000; round++) {
+		struct vfd_screen held, printed;
+		unsigned int seed = round;
+		u8 input[INPUT_LEN];
+
+		make_input(input, &seed);
+		make_screen(&held, round);
+		vfd_screen_write(&held, input, INPUT_LEN);
+		WRITE(&held, LCD "C" LCD "D");
+		vfd_screen_write(&held, (const u8 *)"\360\261\262", 1 + round % 3);
+		printed = held;
+		WRITE(&printed, "\033");
+
+		ASSERT_TRUE(look_alike(&held, &printed))
+			TH_LOG("seed %u", round);
+	}
+}
+
+/* A tile's character goes to the module's character generator. */
+TEST(no_input_puts_a_control_code_in_a_tile)
+{
+	for (unsigned int round = 0; round < 4 * ARRAY_SIZE(sizes); round++) {
+		struct vfd_screen screen;
+		struct vfd_tiles tiles;
+		unsigned int seed = round;
+		u8 input[INPUT_LEN];
+
+		make_screen(&screen, round);
+		for (unsigned int writes = 0; writes < 100; writes++) {
+			make_input(input, &seed);
+			vfd_screen_write(&screen, input, INPUT_LEN);
+			vfd_screen_tiles(&screen, writes & 1, &tiles);
+
+			for (unsigned int i = 0; i < tiles.cols * tiles.rows; i++) {
+				u16 code = tiles.tile[i].unicode;
+
+				ASSERT_TRUE(!code || (code >= ' ' && vfd_font_has(code)))
+					TH_LOG("seed %u: U+%04X", round, code);
+			}
+		}
+
+		/* Whatever came before, a client can start afresh. */
+		WRITE(&screen, LCD "Iok");
+		ASSERT_STREQ("ok", cells(&screen));
+	}
+}
+
+TEST_HARNESS_MAIN

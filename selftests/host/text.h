@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Shared by the tests of the text node's screen */
+#ifndef SELFTESTS_HOST_TEXT_H
+#define SELFTESTS_HOST_TEXT_H
+
+#include "screen.h"
+
+#define CSI	"\033["
+#define LCD	"\033[L"
+
+/* The literal may hold NUL. */
+#define WRITE(screen, literal)	vfd_screen_write(screen, (const u8 *)(literal), sizeof(literal) - 1)
+
+static inline void init_cells(struct vfd_screen *screen, unsigned int cols, unsigned int rows)
+{
+	vfd_screen_init(screen, cols * VFD_CELL_WIDTH, rows * VFD_BAND_HEIGHT);
+}
+
+/* The cells with '|' between rows, less the blanks that end a row or the screen */
+static inline const char *cells(const struct vfd_screen *screen)
+{
+	static char text[4 * VFD_MAX_CELLS + 1];
+	size_t len = vfd_screen_dump(screen, text, sizeof(text) - 1), end = 0;
+
+	for (size_t i = 0; i < len; i++) {
+		while (text[i] == '\n' && end && text[end - 1] == ' ')
+			end--;
+		text[end++] = text[i] == '\n' ? '|' : text[i];
+	}
+	while (end && text[end - 1] == '|')
+		end--;
+	text[end] = '\0';
+
+	return text;
+}
+
+#endif
