@@ -15,15 +15,23 @@
 #define GLYPHS			256
 
 /* Glyphs are in the order of Windows-1252. These take its 38 unprintable codes. */
-static const u16 extras[] =
-	u"◆←↑→↓▲▼►◄■█▀▄▌▐░▒▓"
-	u"─│┌┐└┘├┤┬┴┼▁▂▅▆▇≤≥≠π";
+static const u16 extras[] = {
+	u'◆', u'←', u'↑', u'→', u'↓', u'▲', u'▼', u'►', u'◄', u'■',
+	u'█', u'▀', u'▄', u'▌', u'▐', u'░', u'▒', u'▓', u'─', u'│',
+	u'┌', u'┐', u'└', u'┘', u'├', u'┤', u'┬', u'┴', u'┼', u'▁',
+	u'▂', u'▅', u'▆', u'▇', u'≤', u'≥', u'≠', u'π',
+};
 
-/* In pairs: a character with no glyph in the 256, and the one that stands in */
-static const u16 stand_ins[] =
-	u"═─║│╔┌╗┐╚└╝┘╠├╣┤╦┬╩┴╬┼"
-	u"━─┃│╭┌╮┐╰└╯┘"
-	u"▃▄▶►◀◄●•♦◆‐-‑-−-μµ\ufffd?";
+/* A character with no glyph in the 256, and the one that stands in */
+static const u16 stand_ins[][2] = {
+	{ u'═', u'─' }, { u'║', u'│' }, { u'╔', u'┌' }, { u'╗', u'┐' },
+	{ u'╚', u'└' }, { u'╝', u'┘' }, { u'╠', u'├' }, { u'╣', u'┤' },
+	{ u'╦', u'┬' }, { u'╩', u'┴' }, { u'╬', u'┼' }, { u'━', u'─' },
+	{ u'┃', u'│' }, { u'╭', u'┌' }, { u'╮', u'┐' }, { u'╰', u'└' },
+	{ u'╯', u'┘' }, { u'▃', u'▄' }, { u'▶', u'►' }, { u'◀', u'◄' },
+	{ u'●', u'•' }, { u'♦', u'◆' }, { u'\u2010', u'-' }, { u'\u2011', u'-' },
+	{ u'−', u'-' }, { u'μ', u'µ' }, { u'\ufffd', u'?' },
+};
 
 static void lay_out(u16 chars[GLYPHS])
 {
@@ -92,9 +100,9 @@ static void put_mapping(u16 unicode)
 {
 	put_utf8(unicode);
 
-	for (const u16 *pair = stand_ins; *pair; pair += 2)
-		if (pair[1] == unicode)
-			put_utf8(pair[0]);
+	for (size_t i = 0; i < ARRAY_SIZE(stand_ins); i++)
+		if (stand_ins[i][1] == unicode)
+			put_utf8(stand_ins[i][0]);
 
 	putchar(PSF2_END_OF_GLYPH);
 }

@@ -13,14 +13,20 @@ struct vfd_range {
 };
 
 /* 80h to 9Fh; the rest is Latin-1 */
-static const u16 windows_1252_extras[] =
-	u"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž?"
-	u"?‘’“”•–—˜™š›œ?žŸ";
+static const u16 windows_1252_extras[] = {
+	u'€', u'?', u'‚', u'ƒ', u'„', u'…', u'†', u'‡',
+	u'ˆ', u'‰', u'Š', u'‹', u'Œ', u'?', u'Ž', u'?',
+	u'?', u'‘', u'’', u'“', u'”', u'•', u'–', u'—',
+	u'˜', u'™', u'š', u'›', u'œ', u'?', u'ž', u'Ÿ',
+};
 
 /* E0h to FFh of the HD44780's usual ROM, A00 */
-static const u16 hd44780_symbols[] =
-	u"αäβεµσρg√¹jˣ¢£ñö"
-	u"pqθ∞ΩüΣπxy千万円÷ █";
+static const u16 hd44780_symbols[] = {
+	u'α', u'ä', u'β', u'ε', u'µ', u'σ', u'ρ', u'g',
+	u'√', u'¹', u'j', u'ˣ', u'¢', u'£', u'ñ', u'ö',
+	u'p', u'q', u'θ', u'∞', u'Ω', u'ü', u'Σ', u'π',
+	u'x', u'y', u'千', u'万', u'円', u'÷', u' ', u'█',
+};
 
 static const struct {
 	struct vfd_range range;
