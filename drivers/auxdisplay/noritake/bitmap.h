@@ -3,6 +3,7 @@
 #ifndef NORITAKE_BITMAP_H
 #define NORITAKE_BITMAP_H
 
+#include <linux/bits.h>
 #include <linux/types.h>
 
 #define VFD_MAX_WIDTH	280
@@ -35,11 +36,53 @@ struct vfd_rect {
 	u8 bands;
 };
 
+/**
+ * struct vfd_box - an area in dots, never empty
+ * @x: its first column
+ * @width: its columns
+ * @y: its first row
+ * @height: its rows
+ */
+struct vfd_box {
+	u16 x;
+	u16 width;
+	u8 y;
+	u8 height;
+};
+
+/* The bits of a column that lie in @box */
+static inline u64 vfd_box_rows(struct vfd_box box)
+{
+	return ~0ULL >> (VFD_MAX_HEIGHT - box.height) << box.y;
+}
+
+/* The bits of a column that lie in @band */
+static inline u64 vfd_band_rows(unsigned int band)
+{
+	return 0xffULL << (band * VFD_BAND_HEIGHT);
+}
+
+/* A column moved down by @dy rows, or up if that is negative */
+static inline u64 vfd_column_move(u64 column, int dy)
+{
+	return dy < 0 ? column >> -dy : column << dy;
+}
+
 /* Eight dots of column @x, bit 0 on top */
 static inline u8 vfd_bitmap_byte(const struct vfd_bitmap *bitmap, unsigned int x,
 				 unsigned int band)
 {
 	return bitmap->col[x] >> (band * VFD_BAND_HEIGHT);
 }
+
+struct vfd_box vfd_box_around(unsigned int x, unsigned int width, u64 rows);
+struct vfd_box vfd_rect_box(struct vfd_rect rect);
+struct vfd_rect vfd_box_rect(struct vfd_box box);
+
+bool vfd_bitmap_changes(const struct vfd_bitmap *a, const struct vfd_bitmap *b,
+			struct vfd_box *box);
+void vfd_bitmap_copy(struct vfd_bitmap *to, const struct vfd_bitmap *from, struct vfd_box box,
+		     int dx, int dy);
+void vfd_bitmap_clear(struct vfd_bitmap *bitmap, struct vfd_box box);
 
 #endif

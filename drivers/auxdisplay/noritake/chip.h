@@ -9,6 +9,7 @@
 #include <linux/types.h>
 
 #include "bitmap.h"
+#include "chips/state.h"
 #include "model.h"
 #include "stream.h"
 
@@ -28,6 +29,10 @@
  * @web_mode: the K612 is set to WEB
  * @address: the K612's address, 0 if it is alone
  * @out: where commands are appended
+ * @state: the module's cursor and modes. Like @memory and @scanner it is
+ *	private to the chip and the planner, and starts as zeros.
+ * @memory: what the module holds besides its picture
+ * @scanner: how far the raw node's bytes have got
  */
 struct vfd_encoder {
 	const struct vfd_model *model;
@@ -41,6 +46,10 @@ struct vfd_encoder {
 	bool web_mode;
 	u8 address;
 	struct vfd_stream *out;
+
+	struct vfd_state state;
+	union vfd_memory memory;
+	struct vfd_scanner scanner;
 };
 
 /**
@@ -55,10 +64,13 @@ struct vfd_scan {
 	bool idle;
 };
 
+struct vfd_drawing;
+
 /**
  * struct vfd_chip - a command set
  * @min_busy_us: no byte's &vfd_byte.busy_us is less
  * @image_bands: an image covers a multiple of this many bands
+ * @drawing: what the planner may use
  * @resync: end whatever command the modules on the wire are in, at any byte of
  *	anything that the driver sends, or with @after_raw of anything that
  *	stores nothing. A module between commands keeps its picture.
@@ -81,6 +93,7 @@ struct vfd_scan {
 struct vfd_chip {
 	u16 min_busy_us;
 	u8 image_bands;
+	const struct vfd_drawing *drawing;
 
 	void (*resync)(struct vfd_encoder *enc, bool after_raw);
 	void (*select)(struct vfd_encoder *enc);

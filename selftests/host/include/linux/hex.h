@@ -4,6 +4,9 @@
 
 #include <ctype.h>
 
+#define hex_asc_upper_hi(byte)	("0123456789ABCDEF"[((byte) >> 4) & 15])
+#define hex_asc_upper_lo(byte)	("0123456789ABCDEF"[(byte) & 15])
+
 static inline int hex_to_bin(unsigned char digit)
 {
 	if (!isxdigit(digit))

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Areas of pictures */
+
+#include <linux/bitops.h>
+#include <linux/math.h>
+
+#include "bitmap.h"
+
+/* The lowest box over the given columns that holds all of @rows, which is not 0 */
+struct vfd_box vfd_box_around(unsigned int x, unsigned int width, u64 rows)
+{
+	unsigned int y = __ffs64(rows);
+
+	return (struct vfd_box){ .x = x, .width = width, .y = y, .height = fls64(rows) - y };
+}
+
+struct vfd_box vfd_rect_box(struct vfd_rect rect)
+{
+	return (struct vfd_box){
+		.x = rect.x,
+		.width = rect.width,
+		.y = rect.band * VFD_BAND_HEIGHT,
+		.height = rect.bands * VFD_BAND_HEIGHT,
+	};
+}
+
+/* The bands that @box touches */
+struct vfd_rect vfd_box_rect(struct vfd_box box)
+{
+	unsigned int band = box.y / VFD_BAND_HEIGHT;
+
+	return (struct vfd_rect){
+		.x = box.x,
+		.width = box.width,
+		.band = band,
+		.bands = DIV_ROUND_UP(box.y + box.height, VFD_BAND_HEIGHT) - band,
+	};
+}
+
+/**
+ * vfd_bitmap_changes() - find where two pictures differ
+ * @a: one picture
+ * @b: the other
+ * @box: where to look; shrinks to fit the differences
+ *
+ * Return: whether there are any.
+ */
+bool vfd_bitmap_changes(const struct vfd_bitmap *a, const struct vfd_bitmap *b,
+			struct vfd_box *box)
+{
+	unsigned int x, first = 0, last = 0;
+	u64 within = vfd_box_rows(*box);
+	u64 rows = 0;
+
+	for (x = box->x; x < box->x + box->width; x++) {
+		u64 changed = (a->col[x] ^ b->col[x]) & within;
+
+		if (!changed)
+			continue;
+		if (!rows)
+			first = x;
+		last = x;
+		rows |= changed;
+	}
+	if (rows)
+		*box = vfd_box_around(first, last - first + 1, rows);
+
+	return rows;
+}
+
+/**
+ * vfd_bitmap_copy() - overwrite an area with part of another picture
+ * @to: the picture to change
+ * @from: the other picture
+ * @box: the area of @to
+ * @dx: how far the dots move to the right; their columns must lie in @from
+ * @dy: how far they move down; darkness follows them
+ */
+void vfd_bitmap_copy(struct vfd_bitmap *to, const struct vfd_bitmap *from, struct vfd_box box,
+		     int dx, int dy)
+{
+	u64 rows = vfd_box_rows(box);
+	int x;
+
+	for (x = box.x; x < box.x + box.width; x++)
+		to->col[x] = (to->col[x] & ~rows) | (vfd_column_move(from->col[x - dx], dy) & rows);
+}
+
+void vfd_bitmap_clear(struct vfd_bitmap *bitmap, struct vfd_box box)
+{
+	u64 rows = vfd_box_rows(box);
+	unsigned int x;
+
+	for (x = box.x; x < box.x + box.width; x++)
+		bitmap->col[x] &= ~rows;
+}

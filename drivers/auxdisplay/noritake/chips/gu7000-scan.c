@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Pacing for a program's own bytes to a GU-7000 or GU-7900. Only images are
+ * followed; any other byte is given the time that it would need as a command.
+ */
+
+#include <linux/math.h>
+#include <linux/string.h>
+
+#include "gu7000.h"
+
+#define GU7000_WAIT_STEP_US	500000
+#define GU7000_MAX_COLUMNS	512
+
+/* Did a command of @len bytes that begins with the given ones just end? */
+#define gu7000_ended(end, len, ...) \
+	(!memcmp((end) - (len), (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ })))
+
+/* Both image commands end with a width, a height and a 1; a bad one has no data. */
+static u32 gu7000_image_size(const u8 *end, unsigned int rows_per_unit)
+{
+	unsigned int width = end[-5] | end[-4] << 8;
+	unsigned int rows = (end[-3] | end[-2] << 8) * rows_per_unit;
+
+	if (width > GU7000_MAX_COLUMNS || rows > VFD_MAX_HEIGHT || end[-1] != 1)
+		return 0;
+
+	return width * DIV_ROUND_UP(rows, VFD_BAND_HEIGHT);
+}
+
+struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
+{
+	struct vfd_scan scan = { .busy_us = GU7000_BYTE_US };
+	struct vfd_scanner *scanner = &enc->scanner;
+	u8 *end = scanner->head + sizeof(scanner->head);
+
+	if (scanner->data) {
+		scan.idle = !--scanner->data;
+		return scan;
+	}
+
+	memmove(scanner->head, scanner->head + 1, sizeof(scanner->head) - 1);
+	end[-1] = byte;
+
+	if (gu7000_ended(end, GU7000_IMAGE_LEN, GU7000_IMAGE))
+		scanner->data = gu7000_image_size(end, VFD_BAND_HEIGHT);
+	else if (gu7000_ended(end, GU7000_DOT_IMAGE_LEN, GU7000_DOT_IMAGE))
+		scanner->data = gu7000_image_size(end, 1);
+	else if (gu7000_ended(end, 5, GU7000_WAIT))
+		scan.busy_us += byte * GU7000_WAIT_STEP_US;
+	else if (gu7000_ended(end, 5, GU7000_POWER) || gu7000_ended(end, 2, GU7000_INITIALISE) ||
+		 byte == GU7000_CLEAR || byte == GU7000_LF)
+		scan.busy_us = GU7000_SLOW_US;
+	else if (byte >= ' ')
+		scan.busy_us = GU7000_CHAR_US;
+
+	return scan;
+}

@@ -1,0 +1,389 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The GU-7000 and GU-7900 series */
+
+#include <linux/array_size.h>
+#include <linux/bitrev.h>
+#include <linux/limits.h>
+#include <linux/math.h>
+#include <linux/string.h>
+
+#include "gu7000.h"
+
+#define GU7000_MD1		1
+#define GU7000_MD2		2
+#define GU7000_MIX_XOR		3
+#define GU7000_FROM_DISPLAY	2
+#define GU7000_HIDDEN_X		256
+#define GU7000_LARGEST_IMAGE	4096
+#define GU7000_GLYPH_WIDTH	7
+
+/* Download characters take the place of some of PC437's box drawing. */
+#define GU7000_FIRST_GLYPH	0xb0
+
+/* With a handshake a time only ranks plans, so a likely one serves best. */
+#define GU7000_LIKELY_CHAR_US	250
+#define GU7000_LIKELY_SLOW_US	1500
+
+#define LE16(value)		((value) & 0xff), ((value) >> 8)
+
+#define gu7000_command(enc, last_us, ...) vfd_command(enc, GU7000_BYTE_US, last_us, __VA_ARGS__)
+#define gu7000_quick(enc, ...)	gu7000_command(enc, GU7000_BYTE_US, __VA_ARGS__)
+
+static u16 gu7000_char_us(const struct vfd_encoder *enc)
+{
+	return enc->handshake ? GU7000_LIKELY_CHAR_US : GU7000_CHAR_US;
+}
+
+static u16 gu7000_slow_us(const struct vfd_encoder *enc)
+{
+	return enc->handshake ? GU7000_LIKELY_SLOW_US : GU7000_SLOW_US;
+}
+
+static unsigned int gu7000_last_band(const struct vfd_encoder *enc)
+{
+	return enc->height / VFD_BAND_HEIGHT - 1;
+}
+
+static void gu7000_set_scrolling(struct vfd_encoder *enc, bool scrolls)
+{
+	if (enc->state.gu7000.scrolls != scrolls)
+		gu7000_quick(enc, GU7000_US, scrolls ? GU7000_MD2 : GU7000_MD1);
+	enc->state.gu7000.scrolls = scrolls;
+}
+
+static void gu7000_set_pen(struct vfd_encoder *enc, bool reverse, bool xor)
+{
+	if (enc->state.gu7000.reverse != reverse)
+		gu7000_quick(enc, GU7000_REVERSE, reverse);
+	if (enc->state.gu7000.xor != xor)
+		gu7000_quick(enc, GU7000_MIXTURE, xor ? GU7000_MIX_XOR : 0);
+	enc->state.gu7000.reverse = reverse;
+	enc->state.gu7000.xor = xor;
+}
+
+/**
+ * struct gu7000_route - a way to a cursor position
+ * @len: its bytes; %GU7000_CURSOR_LEN stands for the cursor set command
+ * @first: HOME, CR or 0
+ * @down: line feeds after that
+ * @right: tabs after those, or backspaces if negative
+ */
+struct gu7000_route {
+	unsigned int len;
+	u8 first;
+	int down;
+	int right;
+};
+
+static void gu7000_try_route(struct gu7000_route *best, u8 first, int dx, int down)
+{
+	int right = dx / VFD_CELL_WIDTH;
+	unsigned int len = !!first + down + abs(right);
+
+	if (down >= 0 && !(dx % VFD_CELL_WIDTH) && len < best->len)
+		*best = (struct gu7000_route){ len, first, down, right };
+}
+
+/* One-byte moves often beat the cursor set, as long as they keep off the right edge. */
+static struct gu7000_route gu7000_route(const struct vfd_encoder *enc, int x, int band)
+{
+	struct gu7000_route best = { .len = GU7000_CURSOR_LEN };
+	const struct vfd_state *at = &enc->state;
+
+	if (vfd_cursor_known(enc) && (x <= at->x || x + VFD_CELL_WIDTH <= enc->width)) {
+		gu7000_try_route(&best, 0, x - at->x, band - at->y);
+		gu7000_try_route(&best, GU7000_CR, x, band - at->y);
+	}
+	if (!at->plain)
+		gu7000_try_route(&best, GU7000_HOME, x, band);
+
+	return best;
+}
+
+static void gu7000_goto(struct vfd_encoder *enc, unsigned int x, unsigned int band)
+{
+	struct gu7000_route route = gu7000_route(enc, x, band);
+	int i;
+
+	if (route.len == GU7000_CURSOR_LEN)
+		gu7000_quick(enc, GU7000_CURSOR, LE16(x), LE16(band));
+	if (route.first)
+		gu7000_quick(enc, route.first);
+	for (i = 0; i < route.down; i++)
+		gu7000_quick(enc, GU7000_LF);
+	for (i = 0; i < abs(route.right); i++)
+		gu7000_quick(enc, route.right > 0 ? GU7000_HT : GU7000_BS);
+	vfd_cursor_is(enc, x, band);
+}
+
+static void gu7000_write_char(struct vfd_encoder *enc, unsigned int x, unsigned int band, u8 code)
+{
+	/* In MD2 the last cell of all could scroll the picture. */
+	if (band == gu7000_last_band(enc) && x + 2 * VFD_CELL_WIDTH > enc->width)
+		gu7000_set_scrolling(enc, false);
+	gu7000_goto(enc, x, band);
+	gu7000_command(enc, gu7000_char_us(enc), code);
+	vfd_cursor_advance(enc, VFD_CELL_WIDTH, VFD_CELL_WIDTH);
+}
+
+static void gu7000_wipe(struct vfd_encoder *enc)
+{
+	/* Nobody says what a clear or a scroll leaves behind while reverse is on. */
+	gu7000_set_pen(enc, false, false);
+	gu7000_command(enc, gu7000_slow_us(enc), GU7000_CLEAR);
+	vfd_cursor_is(enc, 0, 0);
+}
+
+static void gu7000_feed(struct vfd_encoder *enc, unsigned int bands)
+{
+	bool there = vfd_cursor_known(enc) && enc->state.y == gu7000_last_band(enc);
+
+	gu7000_set_pen(enc, false, false);
+	gu7000_set_scrolling(enc, true);
+	if (!there)
+		gu7000_goto(enc, 0, gu7000_last_band(enc));
+	while (bands--)
+		gu7000_command(enc, gu7000_slow_us(enc), GU7000_LF);
+}
+
+/*
+ * Selecting a window that is not defined does nothing, and 14h is out of range
+ * as the high byte of any size or position, which cancels a command's header.
+ */
+static void gu7000_resync(struct vfd_encoder *enc, bool after_raw)
+{
+	unsigned int image = enc->width * enc->height / VFD_BAND_HEIGHT;
+
+	vfd_put_fillers(enc, GU7000_WINDOW_4,
+			GU7000_DOT_COPY_LEN + (after_raw ? GU7000_LARGEST_IMAGE : image),
+			GU7000_BYTE_US);
+	if (after_raw && vfd_model_has(enc->model, VFD_HAS_FLASH))
+		gu7000_command(enc, gu7000_slow_us(enc), GU7000_END_REWRITE);
+	vfd_forget(enc);
+}
+
+static void gu7000_init(struct vfd_encoder *enc)
+{
+	gu7000_command(enc, gu7000_slow_us(enc), GU7000_INITIALISE);
+	vfd_forget(enc);
+	enc->memory.glyphs.count = 0;
+
+	/* Copies reach the hidden area only if it is part of the window. */
+	if (vfd_model_has(enc->model, VFD_HAS_DOT_UNIT))
+		gu7000_quick(enc, GU7000_SCREEN_MODE, 1);
+	gu7000_wipe(enc);
+	gu7000_quick(enc, GU7000_FONT_WIDTH, 0);
+	gu7000_quick(enc, GU7000_USE_GLYPHS, 1);
+}
+
+static void gu7000_light(struct vfd_encoder *enc, unsigned int level)
+{
+	if (vfd_level_is(enc, level))
+		return;
+	if (level)
+		gu7000_quick(enc, GU7000_BRIGHTNESS, level);
+	if (!level || !vfd_is_lit(enc))
+		gu7000_command(enc, gu7000_slow_us(enc), GU7000_POWER, !!level);
+	vfd_level_set(enc, level);
+}
+
+/* This and gu7000_scroll() serve text, and leave MD1 so that no cell has to set it. */
+static void gu7000_clear(struct vfd_encoder *enc)
+{
+	gu7000_wipe(enc);
+	gu7000_set_scrolling(enc, false);
+}
+
+static void gu7000_scroll(struct vfd_encoder *enc, unsigned int bands)
+{
+	gu7000_feed(enc, bands);
+	gu7000_set_scrolling(enc, false);
+}
+
+static void gu7000_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+			    bool reverse)
+{
+	gu7000_set_pen(enc, reverse, false);
+	gu7000_write_char(enc, col * VFD_CELL_WIDTH, row, code);
+}
+
+/* Redefining a character leaves the cells that show it as they are. */
+static u8 gu7000_define_char(struct vfd_encoder *enc, const u8 dots[VFD_CELL_WIDTH])
+{
+	struct gu7000_glyphs *glyphs = &enc->memory.glyphs;
+	unsigned int i, age;
+	u8 glyph, code;
+	u64 key = 0;
+	bool known;
+
+	memcpy(&key, dots, VFD_CELL_WIDTH);
+	for (age = 0; age < glyphs->count; age++)
+		if (glyphs->dots[glyphs->order[age]] == key)
+			break;
+
+	known = age < glyphs->count;
+	if (age == GU7000_GLYPHS)
+		age--;
+	else if (!known)
+		glyphs->order[age] = glyphs->count++;
+
+	glyph = glyphs->order[age];
+	memmove(glyphs->order + 1, glyphs->order, age);
+	glyphs->order[0] = glyph;
+	code = GU7000_FIRST_GLYPH + glyph;
+	if (known)
+		return code;
+
+	glyphs->dots[glyph] = key;
+	gu7000_quick(enc, GU7000_DEFINE_GLYPH, code, code, GU7000_GLYPH_WIDTH);
+	for (i = 0; i < GU7000_GLYPH_WIDTH; i++)
+		vfd_put(enc, i < VFD_CELL_WIDTH ? bitrev8(dots[i]) : 0, 0, GU7000_BYTE_US);
+
+	return code;
+}
+
+static bool gu7000_has_dots(const struct vfd_encoder *enc)
+{
+	return vfd_model_has(enc->model, VFD_HAS_DOT_UNIT) && !enc->state.plain;
+}
+
+static void gu7000_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff)
+{
+	u32 byte = vfd_byte_cost(enc, GU7000_BYTE_US);
+
+	tariff->moves = VFD_CAN(CLEAR) | VFD_CAN(UP);
+	tariff->image = (GU7000_CURSOR_LEN + GU7000_IMAGE_LEN) * byte;
+	tariff->data = byte;
+	tariff->tallest = enc->height / VFD_BAND_HEIGHT;
+	tariff->paint = (GU7000_CURSOR_LEN + 2) * byte;
+	tariff->cell = vfd_byte_cost(enc, gu7000_char_us(enc));
+
+	if (gu7000_has_dots(enc)) {
+		tariff->moves |= VFD_CAN(COPY);
+		tariff->image = GU7000_DOT_IMAGE_LEN * byte;
+		tariff->any_row = true;
+	}
+}
+
+static void gu7000_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+			 struct vfd_box box)
+{
+	unsigned int x, i, bytes = DIV_ROUND_UP(box.height, VFD_BAND_HEIGHT);
+	struct vfd_rect rect = vfd_box_rect(box);
+	unsigned int by_bands = gu7000_route(enc, rect.x, rect.band).len + GU7000_IMAGE_LEN +
+				rect.width * rect.bands;
+
+	gu7000_set_pen(enc, false, false);
+	if (gu7000_has_dots(enc) && GU7000_DOT_IMAGE_LEN + box.width * bytes < by_bands) {
+		gu7000_quick(enc, GU7000_DOT_IMAGE, LE16(box.x), LE16(box.y), LE16(box.width),
+			     LE16(box.height), 1);
+	} else {
+		gu7000_goto(enc, rect.x, rect.band);
+		gu7000_quick(enc, GU7000_IMAGE, LE16(rect.width), LE16(rect.bands), 1);
+		box = vfd_rect_box(rect);
+		bytes = rect.bands;
+	}
+
+	for (x = box.x; x < box.x + box.width; x++) {
+		u64 column = picture->col[x] >> box.y;
+
+		for (i = 0; i < bytes; i++, column >>= VFD_BAND_HEIGHT)
+			vfd_put(enc, bitrev8(column & 0xff), 0, GU7000_BYTE_US);
+	}
+}
+
+static void gu7000_copy(struct vfd_encoder *enc, struct vfd_box to, unsigned int x, unsigned int y)
+{
+	/* Without a handshake, allow as long as an image of that size would take. */
+	unsigned int image_us = to.width * vfd_box_rect(to).bands * GU7000_BYTE_US;
+	unsigned int us = gu7000_slow_us(enc) + (enc->handshake ? 0 : image_us);
+
+	gu7000_command(enc, min_t(unsigned int, us, U16_MAX), GU7000_DOT_COPY, LE16(to.x),
+		       LE16(to.y), GU7000_FROM_DISPLAY, 0, 0, 0, 0, 0, LE16(x), LE16(y),
+		       LE16(to.width), LE16(to.height), 1);
+}
+
+static void gu7000_move(struct vfd_encoder *enc, const struct vfd_move *move,
+			struct vfd_bitmap *glass, const struct vfd_bitmap *wanted)
+{
+	struct vfd_box hidden = move->box;
+
+	if (move->type == VFD_MOVE_CLEAR) {
+		gu7000_wipe(enc);
+	} else if (move->type == VFD_MOVE_UP) {
+		gu7000_feed(enc, -move->dy / VFD_BAND_HEIGHT);
+	} else {
+		/* Nobody says what a copy does if its two areas overlap. */
+		hidden.x = GU7000_HIDDEN_X;
+		gu7000_set_pen(enc, false, false);
+		gu7000_copy(enc, hidden, move->box.x - move->dx, move->box.y - move->dy);
+		gu7000_copy(enc, move->box, hidden.x, hidden.y);
+	}
+}
+
+/* A space clears its cell; reversed it fills it, and mixed in as well it inverts it. */
+static void gu7000_paint(struct vfd_encoder *enc, struct vfd_box box, enum vfd_ink ink)
+{
+	unsigned int x;
+
+	gu7000_set_pen(enc, ink != VFD_INK_CLEAR, ink == VFD_INK_INVERT);
+	for (x = box.x; x < box.x + box.width; x += VFD_CELL_WIDTH)
+		gu7000_write_char(enc, x, box.y / VFD_BAND_HEIGHT, ' ');
+}
+
+static const struct vfd_drawing gu7000_drawing = {
+	.tariff = gu7000_tariff,
+	.patch = gu7000_patch,
+	.move = gu7000_move,
+	.paint = gu7000_paint,
+};
+
+/* PC437's letters and signs, which lie on either side of its box drawing */
+static int gu7000_rom_code(u32 unicode)
+{
+	static const u16 from_80[] = {
+		0x00c7, 0x00fc, 0x00e9, 0x00e2, 0x00e4, 0x00e0, 0x00e5, 0x00e7,
+		0x00ea, 0x00eb, 0x00e8, 0x00ef, 0x00ee, 0x00ec, 0x00c4, 0x00c5,
+		0x00c9, 0x00e6, 0x00c6, 0x00f4, 0x00f6, 0x00f2, 0x00fb, 0x00f9,
+		0x00ff, 0x00d6, 0x00dc, 0x00a2, 0x00a3, 0x00a5, 0x20a7, 0x0192,
+		0x00e1, 0x00ed, 0x00f3, 0x00fa, 0x00f1, 0x00d1, 0x00aa, 0x00ba,
+		0x00bf, 0x2310, 0x00ac, 0x00bd, 0x00bc, 0x00a1, 0x00ab, 0x00bb,
+	};
+	static const u16 from_e0[] = {
+		0x03b1, 0x00df, 0x0393, 0x03c0, 0x03a3, 0x03c3, 0x00b5, 0x03c4,
+		0x03a6, 0x0398, 0x03a9, 0x03b4, 0x221e, 0x03c6, 0x03b5, 0x2229,
+		0x2261, 0x00b1, 0x2265, 0x2264, 0x2320, 0x2321, 0x00f7, 0x2248,
+		0x00b0, 0x2219, 0x00b7, 0x221a, 0x207f, 0x00b2,
+	};
+	unsigned int i;
+
+	/* 7Ch is a broken bar. */
+	if (unicode >= ' ' && unicode <= '~')
+		return unicode == '|' ? -1 : (int)unicode;
+
+	for (i = 0; i < ARRAY_SIZE(from_80); i++)
+		if (from_80[i] == unicode)
+			return 0x80 + i;
+	for (i = 0; i < ARRAY_SIZE(from_e0); i++)
+		if (from_e0[i] == unicode)
+			return 0xe0 + i;
+
+	return -1;
+}
+
+const struct vfd_chip vfd_gu7000_chip = {
+	.min_busy_us = GU7000_BYTE_US,
+	.image_bands = 1,
+	.drawing = &gu7000_drawing,
+	.resync = gu7000_resync,
+	.init = gu7000_init,
+	.light = gu7000_light,
+	.clear = gu7000_clear,
+	.image = vfd_image,
+	.rom_code = gu7000_rom_code,
+	.put_char = gu7000_put_char,
+	.define_char = gu7000_define_char,
+	.scroll = gu7000_scroll,
+	.scan_begin = vfd_scan_begin,
+	.scan = vfd_gu7000_scan,
+};

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The GU-800 series. Its memory is a ring of 16 bands, of which the glass shows
+ * eight; a copy of it here lets the other eight be drawn ahead, out of sight.
+ */
+
+#include <linux/math.h>
+#include <linux/string.h>
+
+#include "common.h"
+
+#define GU800_DISPLAY(layer)	(0x20 | 0x04 << (layer))
+#define GU800_DISPLAY_ON	0x40
+#define GU800_STANDBY		0x00
+#define GU800_DIM		0x40
+#define GU800_CLEAR		0x5e
+#define GU800_CLEAR_AND_HOME	0x5f
+#define GU800_SET_Y		0x60
+#define GU800_SET_AREA		0x62
+#define GU800_SET_X		0x64
+#define GU800_SET_LEFT		0x70
+#define GU800_STEP_X		0x84
+#define GU800_BAND_DOWN		0xb2
+#define GU800_BAND_UP		0xba
+
+#define GU800_ALL_GRAPHIC	0xff
+#define GU800_AREAS		8
+#define GU800_LEVELS		16
+#define GU800_BANDS		(GU800_ROWS / 2)
+#define GU800_ADDRESS_LEN	2
+#define GU800_CLEAR_US		1000
+
+static void gu800_command(struct vfd_encoder *enc, u8 command, u8 flags)
+{
+	vfd_put(enc, command, VFD_BYTE_COMMAND | VFD_BYTE_START | flags, 0);
+}
+
+static void gu800_set(struct vfd_encoder *enc, u8 command, u8 value, u8 flags)
+{
+	gu800_command(enc, command, flags);
+	vfd_put(enc, value, VFD_BYTE_COMMAND, 0);
+}
+
+/* The flag for a byte that changes the picture */
+static u8 gu800_sync(struct vfd_encoder *enc)
+{
+	bool due = enc->state.sync_due;
+
+	enc->state.sync_due = false;
+
+	return due ? VFD_BYTE_SYNC : 0;
+}
+
+/* Where a band of the glass lies in memory. Those before 0 and after 7 are hidden. */
+static unsigned int gu800_row(const struct vfd_encoder *enc, int band)
+{
+	return (enc->state.gu800.top + enc->state.gu800.layer * GU800_BANDS + GU800_ROWS + band) %
+	       GU800_ROWS;
+}
+
+/* The dots that belong in a column of memory */
+static u8 gu800_dots(const struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+		     unsigned int column, unsigned int band)
+{
+	return vfd_bitmap_byte(picture, (column - enc->state.gu800.left) % GU800_COLUMNS, band);
+}
+
+static void gu800_write(struct vfd_encoder *enc, unsigned int column, unsigned int row, u8 dots,
+			u8 flags)
+{
+	const struct vfd_state *at = &enc->state;
+
+	if (!at->x_known || at->x != column)
+		gu800_set(enc, GU800_SET_X, column, 0);
+	if (!at->y_known || at->y != row)
+		gu800_set(enc, GU800_SET_Y, row, 0);
+	vfd_cursor_is(enc, column, row);
+
+	/* Each data byte is a command in itself. */
+	vfd_put(enc, dots, VFD_BYTE_START | flags, 0);
+	vfd_cursor_advance(enc, 1, 1);
+	if (enc->out)
+		enc->memory.gram[row][column] = dots;
+}
+
+/* Make a hidden row of memory hold a band of a picture. */
+static void gu800_prepare(struct vfd_encoder *enc, unsigned int row,
+			  const struct vfd_bitmap *picture, unsigned int band)
+{
+	const struct vfd_state *at = &enc->state;
+	unsigned int column, next;
+
+	for (column = 0; column < GU800_COLUMNS; column++) {
+		if (enc->memory.gram[row][column] == gu800_dots(enc, picture, column, band))
+			continue;
+
+		/* Writing across a short gap is cheaper than a new address. */
+		next = column;
+		if (at->x_known && at->y == row && column - at->x < GU800_ADDRESS_LEN)
+			next = at->x;
+		for (; next <= column; next++)
+			gu800_write(enc, next, row, gu800_dots(enc, picture, next, band), 0);
+	}
+}
+
+static void gu800_show(struct vfd_encoder *enc, bool on, u8 flags)
+{
+	gu800_set(enc, GU800_DISPLAY(enc->state.gu800.layer),
+		  on ? GU800_DISPLAY_ON : GU800_STANDBY, flags);
+}
+
+/*
+ * A command lacks two bytes at most. Full brightness is a command by itself,
+ * and harmless as a parameter. The layer is kept, since the picture is.
+ */
+static void gu800_resync(struct vfd_encoder *enc, bool after_raw)
+{
+	vfd_put(enc, GU800_DIM, VFD_BYTE_COMMAND, 0);
+	vfd_put(enc, GU800_DIM, VFD_BYTE_COMMAND, 0);
+	enc->state.level_known = false;
+}
+
+static void gu800_wipe(struct vfd_encoder *enc, u8 command)
+{
+	vfd_put(enc, command, VFD_BYTE_COMMAND | VFD_BYTE_START | gu800_sync(enc), GU800_CLEAR_US);
+	if (enc->out)
+		memset(enc->memory.gram, 0, sizeof(enc->memory.gram));
+}
+
+static void gu800_init(struct vfd_encoder *enc)
+{
+	unsigned int area;
+
+	vfd_forget(enc);
+	gu800_wipe(enc, GU800_CLEAR_AND_HOME);
+
+	/* A reset hands every area to a character generator that this module lacks. */
+	for (area = 0; area < GU800_AREAS; area++) {
+		gu800_set(enc, GU800_SET_AREA, area, 0);
+		vfd_put(enc, GU800_ALL_GRAPHIC, 0, 0);
+	}
+	gu800_command(enc, GU800_STEP_X, 0);
+}
+
+static void gu800_light(struct vfd_encoder *enc, unsigned int level)
+{
+	if (vfd_level_is(enc, level))
+		return;
+	if (level)
+		gu800_command(enc, GU800_DIM + GU800_LEVELS - level, 0);
+	if (!level || !vfd_is_lit(enc))
+		gu800_show(enc, level, 0);
+	vfd_level_set(enc, level);
+}
+
+static void gu800_clear(struct vfd_encoder *enc)
+{
+	enc->state.sync_due = true;
+	gu800_wipe(enc, GU800_CLEAR);
+}
+
+static void gu800_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff)
+{
+	tariff->moves = VFD_CAN(CLEAR) | VFD_CAN(UP) | VFD_CAN(DOWN) | VFD_CAN(ACROSS) |
+			VFD_CAN(FLIP);
+	tariff->data = vfd_byte_cost(enc, 0);
+	tariff->image = GU800_ADDRESS_LEN * tariff->data;
+	tariff->tallest = 1;
+}
+
+static void gu800_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+			struct vfd_box box)
+{
+	/* A whole band goes in the order of memory, which spares an address at the seam. */
+	unsigned int first = box.width == GU800_COLUMNS ? 0 : box.x + enc->state.gu800.left;
+	struct vfd_rect rect = vfd_box_rect(box);
+	unsigned int band, i;
+
+	if (enc->state.plain)
+		enc->state.x_known = false;
+
+	for (band = rect.band; band < rect.band + rect.bands; band++) {
+		for (i = 0; i < rect.width; i++) {
+			unsigned int column = (first + i) % GU800_COLUMNS;
+
+			gu800_write(enc, column, gu800_row(enc, band),
+				    gu800_dots(enc, picture, column, band), gu800_sync(enc));
+		}
+	}
+}
+
+/* Scroll up by @bands, or down if negative, having drawn the bands that come into view. */
+static void gu800_roll(struct vfd_encoder *enc, int bands, struct vfd_bitmap *glass,
+		       const struct vfd_bitmap *wanted)
+{
+	struct vfd_rect fresh = {
+		.width = GU800_COLUMNS,
+		.band = bands > 0 ? GU800_BANDS - bands : 0,
+		.bands = abs(bands),
+	};
+	int i;
+
+	for (i = fresh.band; i < fresh.band + fresh.bands; i++)
+		gu800_prepare(enc, gu800_row(enc, i + bands), wanted, i);
+	vfd_bitmap_copy(glass, wanted, vfd_rect_box(fresh), 0, 0);
+
+	for (i = 0; i < fresh.bands; i++)
+		gu800_command(enc, bands > 0 ? GU800_BAND_UP : GU800_BAND_DOWN, gu800_sync(enc));
+	enc->state.gu800.top = (enc->state.gu800.top + GU800_ROWS + bands) % GU800_ROWS;
+}
+
+/* What leaves one edge of the glass comes in at the other. */
+static void gu800_rotate(struct vfd_encoder *enc, int dx, struct vfd_bitmap *glass)
+{
+	unsigned int left = (enc->state.gu800.left + GU800_COLUMNS - dx) % GU800_COLUMNS;
+	unsigned int x, band, first = dx > 0 ? 0 : GU800_COLUMNS + dx;
+
+	gu800_set(enc, GU800_SET_LEFT, left, gu800_sync(enc));
+	enc->state.gu800.left = left;
+
+	for (x = first; x < first + abs(dx); x++) {
+		for (band = 0; band < GU800_BANDS; band++) {
+			u64 dots = enc->memory.gram[gu800_row(enc, band)][(x + left) % GU800_COLUMNS];
+
+			glass->col[x] |= dots << (band * VFD_BAND_HEIGHT);
+		}
+	}
+}
+
+static void gu800_flip(struct vfd_encoder *enc, const struct vfd_bitmap *wanted)
+{
+	unsigned int band;
+
+	for (band = 0; band < GU800_BANDS; band++)
+		gu800_prepare(enc, gu800_row(enc, GU800_BANDS + band), wanted, band);
+	enc->state.gu800.layer ^= 1;
+	gu800_show(enc, vfd_is_lit(enc), gu800_sync(enc));
+}
+
+static void gu800_move(struct vfd_encoder *enc, const struct vfd_move *move,
+		       struct vfd_bitmap *glass, const struct vfd_bitmap *wanted)
+{
+	if (move->type == VFD_MOVE_CLEAR)
+		gu800_wipe(enc, GU800_CLEAR);
+	else if (move->type == VFD_MOVE_FLIP)
+		gu800_flip(enc, wanted);
+	else if (move->type == VFD_MOVE_ACROSS)
+		gu800_rotate(enc, move->dx, glass);
+	else
+		gu800_roll(enc, -move->dy / VFD_BAND_HEIGHT, glass, wanted);
+}
+
+static const struct vfd_drawing gu800_drawing = {
+	.tariff = gu800_tariff,
+	.patch = gu800_patch,
+	.move = gu800_move,
+};
+
+const struct vfd_chip vfd_gu800_chip = {
+	.image_bands = 1,
+	.drawing = &gu800_drawing,
+	.resync = gu800_resync,
+	.init = gu800_init,
+	.light = gu800_light,
+	.clear = gu800_clear,
+	.image = vfd_image,
+};

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The K610A. Hex mode is kept off, so that 60h is a byte like any other. */
+
+#include <linux/bitrev.h>
+
+#include "k610.h"
+
+#define K610_LONGEST_WRITE	255U
+#define K610_CURSOR_LEN		3
+#define K610_GRAPHIC_LEN	2
+#define K610_AREA_LEN		5
+
+#define k610_command(enc, last_us, ...)	vfd_command(enc, K610_BYTE_US, last_us, __VA_ARGS__)
+#define k610_quick(enc, ...)		k610_command(enc, K610_BYTE_US, __VA_ARGS__)
+
+static void k610_goto(struct vfd_encoder *enc, unsigned int x, unsigned int y)
+{
+	bool on_row = vfd_cursor_known(enc) && enc->state.y == y;
+
+	if (!on_row || (x && enc->state.x != x))
+		k610_quick(enc, K610_CURSOR, x, y);
+	else if (enc->state.x != x)
+		k610_quick(enc, K610_CR);
+	vfd_cursor_is(enc, x, y);
+}
+
+static void k610_paint(struct vfd_encoder *enc, struct vfd_box box, enum vfd_ink ink)
+{
+	static const u8 commands[] = {
+		[VFD_INK_CLEAR] = K610_CLEAR_AREA,
+		[VFD_INK_FILL] = K610_FILL_AREA,
+		[VFD_INK_INVERT] = K610_INVERT_AREA,
+	};
+
+	if (box.width == 1 && box.height == 1 && ink != VFD_INK_INVERT) {
+		k610_goto(enc, box.x, box.y);
+		k610_quick(enc, ink == VFD_INK_FILL ? K610_SET_DOT : K610_CLEAR_DOT);
+	} else {
+		k610_command(enc, K610_AREA_US, commands[ink], box.x, box.y, box.x + box.width - 1,
+			     box.y + box.height - 1);
+	}
+	enc->state.x_known = false;
+}
+
+/* CR moves only the cursor, and after 1Bh it is no command that stores. */
+static void k610_resync(struct vfd_encoder *enc, bool after_raw)
+{
+	unsigned int area = enc->width * enc->height / VFD_BAND_HEIGHT;
+
+	/* Any of the first few may end an area command. */
+	vfd_put_fillers(enc, K610_CR, K610_AREA_LEN - 1, K610_AREA_US);
+	vfd_put_fillers(enc, K610_CR, K610_LONGEST_WRITE, K610_DATA_US);
+	if (after_raw) {
+		vfd_put_fillers(enc, K610_CR, area, K610_DATA_US);
+		/* A text to scroll ends only at 00h, which alone would be no command. */
+		k610_command(enc, K610_BYTE_US + K610_SCROLL_CHARS * K610_SCROLL_CHAR_US,
+			     K610_WRITE_MODE, 0);
+	}
+	vfd_forget(enc);
+}
+
+static void k610_init(struct vfd_encoder *enc)
+{
+	k610_command(enc, K610_RESET_US, K610_RESET);
+	vfd_forget(enc);
+	k610_quick(enc, K610_ESC, K610_HEX_OFF);
+	k610_quick(enc, K610_WRITE_MODE, K610_VERTICAL);
+}
+
+static void k610_light(struct vfd_encoder *enc, unsigned int level)
+{
+	if (vfd_level_is(enc, level))
+		return;
+	if (level)
+		k610_quick(enc, K610_ESC, K610_BRIGHTNESS + level);
+	if (!level || !vfd_is_lit(enc))
+		k610_quick(enc, K610_ESC, level ? K610_POWER_ON : K610_POWER_OFF);
+	vfd_level_set(enc, level);
+}
+
+static void k610_clear(struct vfd_encoder *enc)
+{
+	k610_paint(enc, vfd_whole_glass(enc), VFD_INK_CLEAR);
+}
+
+/* The datasheet's table is legible only for ASCII. 60h is special once hex mode is on. */
+static int k610_rom_code(u32 unicode)
+{
+	return unicode >= ' ' && unicode <= '~' && unicode != VFD_HEX_PREFIX ? (int)unicode : -1;
+}
+
+/* A character stands on the cursor's row. */
+static void k610_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+			  bool reverse)
+{
+	k610_goto(enc, col * VFD_CELL_WIDTH, (row + 1) * VFD_BAND_HEIGHT - 1);
+	k610_command(enc, K610_CHAR_US, code);
+	vfd_cursor_advance(enc, VFD_CELL_WIDTH, VFD_CELL_WIDTH);
+}
+
+static void k610_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff)
+{
+	u32 byte = vfd_byte_cost(enc, K610_BYTE_US);
+
+	tariff->moves = VFD_CAN(CLEAR_BOX);
+	tariff->image = (K610_CURSOR_LEN + K610_GRAPHIC_LEN) * byte;
+	tariff->data = vfd_byte_cost(enc, K610_DATA_US);
+	tariff->tallest = 1;
+	tariff->paint = (K610_AREA_LEN - 1) * byte + vfd_byte_cost(enc, K610_AREA_US);
+	tariff->dot = (K610_CURSOR_LEN + 1) * byte;
+}
+
+static void k610_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+		       struct vfd_box box)
+{
+	unsigned int band, x, len, end = box.x + box.width;
+	struct vfd_rect rect = vfd_box_rect(box);
+
+	for (band = rect.band; band < rect.band + rect.bands; band++) {
+		k610_goto(enc, box.x, band * VFD_BAND_HEIGHT);
+		for (x = box.x; x < end;) {
+			len = min(end - x, K610_LONGEST_WRITE);
+			k610_quick(enc, K610_GRAPHIC, len);
+			for (; len; len--, x++)
+				vfd_put(enc, bitrev8(vfd_bitmap_byte(picture, x, band)), 0,
+					K610_DATA_US);
+		}
+		vfd_cursor_advance(enc, box.width, 1);
+	}
+}
+
+static void k610_move(struct vfd_encoder *enc, const struct vfd_move *move,
+		      struct vfd_bitmap *glass, const struct vfd_bitmap *wanted)
+{
+	k610_paint(enc, move->box, VFD_INK_CLEAR);
+}
+
+static const struct vfd_drawing k610_drawing = {
+	.tariff = k610_tariff,
+	.patch = k610_patch,
+	.move = k610_move,
+	.paint = k610_paint,
+};
+
+const struct vfd_chip vfd_k610_chip = {
+	.min_busy_us = K610_BYTE_US,
+	.image_bands = 1,
+	.drawing = &k610_drawing,
+	.resync = k610_resync,
+	.init = k610_init,
+	.light = k610_light,
+	.clear = k610_clear,
+	.image = vfd_image,
+	.rom_code = k610_rom_code,
+	.put_char = k610_put_char,
+	.scan_begin = vfd_k610_scan_begin,
+	.scan = vfd_k610_scan,
+};

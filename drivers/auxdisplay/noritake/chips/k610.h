@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The command set of the K610A */
+#ifndef NORITAKE_CHIPS_K610_H
+#define NORITAKE_CHIPS_K610_H
+
+#include "common.h"
+
+#define K610_LAST_MACRO		0x07
+#define K610_CR			0x0d
+#define K610_CLEAR_LINE		0x0e
+#define K610_CURSOR		0x10
+#define K610_FILL_AREA		0x11
+#define K610_CLEAR_AREA		0x12
+#define K610_INVERT_AREA	0x13
+#define K610_CLEAR_OUTLINE	0x15
+#define K610_SET_DOT		0x16
+#define K610_CLEAR_DOT		0x17
+#define K610_GRAPHIC		0x18
+#define K610_RESET		0x19
+#define K610_WRITE_MODE		0x1a
+#define K610_ESC		0x1b
+#define K610_GRAPHIC_AREA	0x1f
+
+/* After K610_ESC */
+#define K610_HEX_OFF		'B'
+#define K610_CHECKSUM		'C'
+#define K610_PORT_DIRECTION	'D'
+#define K610_POWER_OFF		'F'
+#define K610_HEX_ON		'H'
+#define K610_SET_SERIAL		'I'
+#define K610_SCAN_KEYS		'K'
+#define K610_LOCK		'L'
+#define K610_ERASE_MACROS	'M'
+#define K610_SET_PORT		'O'
+#define K610_POWER_ON		'P'
+#define K610_READ_PORT		'R'
+#define K610_UNLOCK		'U'
+#define K610_DEFINE_WINDOW	0x82
+#define K610_WINDOW_MODE	0x83
+#define K610_FLASH		0x86
+#define K610_WIPE_SPEED		0x89
+#define K610_PATTERN		0x8d
+#define K610_PATTERN_DATA	0x8e
+#define K610_PATTERN_OPTION	0x8f
+#define K610_SCROLL_TEXT	0x90
+#define K610_SCROLL_SPEED	0x91
+#define K610_EXTENDED_FONT	0x98
+#define K610_FADE		0x9c
+#define K610_DELAY		0x9f
+#define K610_BRIGHTNESS		0xf8
+
+/* In the write mode: a graphic byte is eight dots of a column */
+#define K610_VERTICAL		0x80
+
+/* The datasheet's times, each with the scan period that it says to add */
+#define K610_SCAN_US		100
+#define K610_BYTE_US		(K610_SCAN_US + 50)
+#define K610_DATA_US		(K610_SCAN_US + 250)
+#define K610_CHAR_US		(K610_SCAN_US + 500)
+#define K610_RESET_US		(K610_SCAN_US + 500)
+#define K610_AREA_US		(K610_BYTE_US + 1000)
+#define K610_SCROLL_CHAR_US	50
+#define K610_SCROLL_CHARS	256
+
+void vfd_k610_scan_begin(struct vfd_encoder *enc);
+struct vfd_scan vfd_k610_scan(struct vfd_encoder *enc, u8 byte);
+
+#endif

@@ -1,0 +1,358 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The K612C. Three 1Eh in a row may be taken for an address select wherever
+ * they stand, escaped or not, so no picture is allowed to produce them.
+ */
+
+#include <linux/bitrev.h>
+#include <linux/hex.h>
+#include <linux/math.h>
+
+#include "common.h"
+
+#define K612_RESET		0x10
+#define K612_TOGGLE_SCROLL	0x11
+#define K612_TOGGLE_DIRECTION	0x12
+#define K612_TOGGLE_ON		0x13
+#define K612_COLUMN		0x15
+#define K612_COLUMN_BY		0x16
+#define K612_GRAPHIC		0x17
+#define K612_CLEAR_BUFFER	0x18
+#define K612_WRITE_BUFFER	0x19
+#define K612_EFFECT		0x1a
+#define K612_FONT		0x1b
+#define K612_STORE_MACRO	0x1c
+#define K612_DELAY		0x1d
+#define K612_ATTENTION		0x1e
+
+/* After three K612_ATTENTION, where anything else is an address */
+#define K612_ERASE_MACROS	0xfe
+#define K612_STOP		0xff
+
+/* It empties a buffer that only the effects show, and is no macro's number. */
+#define K612_NOTHING		K612_CLEAR_BUFFER
+
+#define K612_BANDS		2
+#define K612_LONGEST_WRITE	255U
+#define K612_HEADER_LEN		4
+#define K612_BUFFER_CHARS	21
+#define K612_LAST_FADE		0x01
+#define K612_LAST_EFFECT	0x07
+
+#define K612_BYTE_US		300
+#define K612_RESET_US		500
+#define K612_STORE_BYTE_US	5000
+#define K612_DELAY_STEP_US	11800
+#define K612_STORE_END_US	20000
+#define K612_ERASE_US		200000
+#define K612_FADE_US		500000
+#define K612_EFFECT_US		1600000
+
+static void k612_put(struct vfd_encoder *enc, u8 byte, u8 flags)
+{
+	if (enc->web_mode && (byte < 0x10 || byte == ' ')) {
+		vfd_put(enc, VFD_HEX_PREFIX, flags, K612_BYTE_US);
+		vfd_put(enc, hex_asc_upper_hi(byte), 0, K612_BYTE_US);
+		vfd_put(enc, hex_asc_upper_lo(byte), 0, K612_BYTE_US);
+		return;
+	}
+	vfd_put(enc, byte, flags, K612_BYTE_US);
+	if (byte == VFD_HEX_PREFIX)
+		vfd_put(enc, byte, 0, K612_BYTE_US);
+}
+
+static void k612_command(struct vfd_encoder *enc, u8 command)
+{
+	k612_put(enc, command, VFD_BYTE_START);
+}
+
+static void k612_set(struct vfd_encoder *enc, u8 command, u8 value)
+{
+	k612_command(enc, command);
+	k612_put(enc, value, 0);
+}
+
+/* A 1Eh at the end of a stream would run into the select that begins the next. */
+static void k612_end(struct vfd_encoder *enc, u8 last)
+{
+	if (last == K612_ATTENTION)
+		k612_command(enc, K612_NOTHING);
+}
+
+static void k612_attention(struct vfd_encoder *enc, u8 what)
+{
+	k612_set(enc, K612_ATTENTION, K612_ATTENTION);
+	k612_put(enc, K612_ATTENTION, 0);
+	k612_put(enc, what, 0);
+	k612_end(enc, what);
+}
+
+static void k612_select(struct vfd_encoder *enc)
+{
+	if (enc->address)
+		k612_attention(enc, enc->address);
+}
+
+/*
+ * A macro that runs leaves the fillers in the buffer, so it is stopped first.
+ * On a shared line only the selected module can be inside a command, and a
+ * select would hide the fillers from it.
+ */
+static void k612_resync(struct vfd_encoder *enc, bool after_raw)
+{
+	/* These end a hexadecimal escape, or a run of 1Eh. */
+	vfd_put_fillers(enc, K612_NOTHING, 2, K612_BYTE_US);
+	if (!enc->address)
+		k612_attention(enc, 0);
+	k612_attention(enc, K612_STOP);
+	vfd_put_fillers(enc, K612_NOTHING, 1 + K612_LONGEST_WRITE * K612_BANDS, K612_BYTE_US);
+}
+
+static void k612_light(struct vfd_encoder *enc, unsigned int level)
+{
+	if (!vfd_level_is(enc, level))
+		k612_command(enc, K612_TOGGLE_ON);
+	vfd_level_set(enc, level);
+}
+
+/* There is no other clear, and a reset also switches the module on. */
+static void k612_clear(struct vfd_encoder *enc)
+{
+	bool off = vfd_level_is(enc, 0);
+
+	vfd_put(enc, K612_RESET, VFD_BYTE_START, K612_RESET_US);
+	enc->state.k612.font = 'L';
+	vfd_cursor_is(enc, 0, 0);
+	vfd_level_set(enc, 1);
+	k612_light(enc, !off);
+}
+
+static void k612_init(struct vfd_encoder *enc)
+{
+	vfd_forget(enc);
+	k612_attention(enc, enc->address);
+	k612_attention(enc, K612_STOP);
+	k612_clear(enc);
+}
+
+static void k612_goto(struct vfd_encoder *enc, unsigned int x)
+{
+	if (!vfd_cursor_known(enc) || enc->state.x != x)
+		k612_set(enc, K612_COLUMN, x);
+	vfd_cursor_is(enc, x, 0);
+}
+
+/* 5Fh is blank, and 60h the escape. */
+static int k612_rom_code(u32 unicode)
+{
+	if (unicode < ' ' || unicode > '~' || unicode == '_' || unicode == VFD_HEX_PREFIX)
+		return -1;
+
+	return unicode;
+}
+
+static void k612_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+			  bool reverse)
+{
+	u8 font = row ? 'B' : 'T';
+
+	if (enc->state.k612.font != font)
+		k612_set(enc, K612_FONT, font);
+	enc->state.k612.font = font;
+
+	k612_goto(enc, col * VFD_CELL_WIDTH);
+	k612_command(enc, code);
+	vfd_cursor_advance(enc, VFD_CELL_WIDTH, VFD_CELL_WIDTH);
+}
+
+static u8 k612_dots(const struct vfd_bitmap *picture, unsigned int x, unsigned int band)
+{
+	return bitrev8(vfd_bitmap_byte(picture, x, band));
+}
+
+/* How many of @count columns one write can take without three 1Eh in a row */
+static unsigned int k612_safe_len(const struct vfd_bitmap *picture, int x, int step,
+				  unsigned int count)
+{
+	bool risky_start = k612_dots(picture, x, 0) == K612_ATTENTION;
+	unsigned int len, band, run = 0;
+
+	count = min(count, K612_LONGEST_WRITE);
+	for (len = 0; len < count; len++, x += step) {
+		for (band = 0; band < K612_BANDS && run < 3; band++)
+			run = k612_dots(picture, x, band) == K612_ATTENTION ? run + 1 : 0;
+		if (run == 3)
+			break;
+	}
+
+	/* The length is a byte too. */
+	return len - (len == K612_ATTENTION && risky_start);
+}
+
+/* Send @count columns from @x on, to the right if @step is 1 and to the left if -1. */
+static void k612_write(struct vfd_encoder *enc, const struct vfd_bitmap *picture, int x, int step,
+		       unsigned int count)
+{
+	unsigned int len;
+
+	while (count) {
+		len = k612_safe_len(picture, x, step, count);
+		k612_set(enc, K612_GRAPHIC, len);
+		for (count -= len; len; len--, x += step) {
+			k612_put(enc, k612_dots(picture, x, 0), 0);
+			k612_put(enc, k612_dots(picture, x, 1), 0);
+		}
+	}
+	k612_end(enc, k612_dots(picture, x - step, 1));
+}
+
+static void k612_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff)
+{
+	u32 byte = vfd_byte_cost(enc, K612_BYTE_US);
+
+	tariff->moves = VFD_CAN(CLEAR) | VFD_CAN(ACROSS);
+	tariff->image = K612_HEADER_LEN * byte;
+	/* In WEB mode a dark byte takes three. */
+	tariff->data = enc->web_mode ? 3 * byte / 2 : byte;
+	tariff->tallest = K612_BANDS;
+}
+
+static void k612_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+		       struct vfd_box box)
+{
+	k612_goto(enc, box.x);
+	k612_write(enc, picture, box.x, 1, box.width);
+	vfd_cursor_advance(enc, box.width, 1);
+}
+
+/* In scroll mode each column written pushes the picture along from one edge. */
+static void k612_push(struct vfd_encoder *enc, int dx, struct vfd_bitmap *glass,
+		      const struct vfd_bitmap *wanted)
+{
+	struct vfd_box fresh = vfd_whole_glass(enc);
+
+	fresh.x = dx < 0 ? enc->width + dx : 0;
+	fresh.width = abs(dx);
+	vfd_bitmap_copy(glass, wanted, fresh, 0, 0);
+
+	k612_command(enc, K612_TOGGLE_SCROLL);
+	if (dx < 0) {
+		k612_write(enc, wanted, fresh.x, 1, fresh.width);
+	} else {
+		k612_command(enc, K612_TOGGLE_DIRECTION);
+		k612_write(enc, wanted, fresh.width - 1, -1, fresh.width);
+		k612_command(enc, K612_TOGGLE_DIRECTION);
+	}
+	k612_command(enc, K612_TOGGLE_SCROLL);
+	enc->state.x_known = false;
+}
+
+static void k612_move(struct vfd_encoder *enc, const struct vfd_move *move,
+		      struct vfd_bitmap *glass, const struct vfd_bitmap *wanted)
+{
+	if (move->type == VFD_MOVE_CLEAR)
+		k612_clear(enc);
+	else
+		k612_push(enc, move->dx, glass, wanted);
+}
+
+static void k612_scan_begin(struct vfd_encoder *enc)
+{
+	enc->scanner = (struct vfd_scanner){ .hex_mode = true };
+}
+
+/* The length of a command, less its data */
+static unsigned int k612_head_len(u8 command)
+{
+	switch (command) {
+	case K612_COLUMN:
+	case K612_COLUMN_BY:
+	case K612_GRAPHIC:
+	case K612_EFFECT:
+	case K612_FONT:
+	case K612_DELAY:
+		return 2;
+	case K612_STORE_MACRO:
+		return 3;
+	case K612_ATTENTION:
+		return 4;
+	default:
+		return 1;
+	}
+}
+
+/* All of a command but its data has come, ending with @last. Returns the time it needs. */
+static u32 k612_scan_head(struct vfd_scanner *scanner, u8 last)
+{
+	switch (scanner->head[0]) {
+	case K612_RESET:
+		return K612_RESET_US;
+	case K612_GRAPHIC:
+		scanner->data = last * K612_BANDS;
+		break;
+	case K612_WRITE_BUFFER:
+		scanner->data = K612_BUFFER_CHARS;
+		break;
+	case K612_EFFECT:
+		if (last <= K612_LAST_EFFECT)
+			return last <= K612_LAST_FADE ? K612_FADE_US : K612_EFFECT_US;
+		break;
+	case K612_STORE_MACRO:
+		scanner->data = last;
+		return K612_STORE_END_US;
+	case K612_DELAY:
+		return K612_BYTE_US + last * K612_DELAY_STEP_US;
+	case K612_ATTENTION:
+		if (last == K612_ERASE_MACROS)
+			return K612_ERASE_US;
+		break;
+	}
+
+	return K612_BYTE_US;
+}
+
+static struct vfd_scan k612_scan(struct vfd_encoder *enc, u8 byte)
+{
+	struct vfd_scan scan = { .busy_us = K612_BYTE_US };
+	struct vfd_scanner *scanner = &enc->scanner;
+
+	if ((enc->web_mode && (byte < 0x10 || byte == ' ')) || !vfd_unhex(scanner, &byte))
+		return scan;
+
+	if (scanner->data) {
+		scanner->data--;
+		if (scanner->head[0] == K612_STORE_MACRO)
+			scan.busy_us = scanner->data ? K612_STORE_BYTE_US : K612_STORE_END_US;
+	} else {
+		scanner->head[scanner->len++] = byte;
+		if (scanner->len < k612_head_len(scanner->head[0]))
+			return scan;
+		scanner->len = 0;
+		scan.busy_us = k612_scan_head(scanner, byte);
+	}
+	scan.idle = !scanner->data;
+
+	return scan;
+}
+
+static const struct vfd_drawing k612_drawing = {
+	.tariff = k612_tariff,
+	.patch = k612_patch,
+	.move = k612_move,
+};
+
+const struct vfd_chip vfd_k612_chip = {
+	.min_busy_us = K612_BYTE_US,
+	.image_bands = K612_BANDS,
+	.drawing = &k612_drawing,
+	.resync = k612_resync,
+	.select = k612_select,
+	.init = k612_init,
+	.light = k612_light,
+	.clear = k612_clear,
+	.image = vfd_image,
+	.rom_code = k612_rom_code,
+	.put_char = k612_put_char,
+	.scan_begin = k612_scan_begin,
+	.scan = k612_scan,
+};

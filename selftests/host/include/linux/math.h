@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef SHIM_LINUX_MATH_H
+#define SHIM_LINUX_MATH_H
+
+#include <stdlib.h>
+
+#define DIV_ROUND_UP(n, d)	({ __auto_type divisor = (d); ((n) + divisor - 1) / divisor; })
+#define round_down(n, step)	((n) & ~((__typeof__(n))(step) - 1))
+#define round_up(n, step)	((((n) - 1) | ((step) - 1)) + 1)
+
+#endif
