@@ -1,0 +1,236 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# Building a guest and booting it. Call use_kernel first. A guest is put
+# together in $WORK/root and packed into $WORK/initrd.
+
+# shellcheck source=scripts/rig/kernels.sh
+. "$RIG/kernels.sh"
+
+# Seconds of the host's time after which a silent guest counts as hung.
+SILENCE=${SILENCE:-300}
+
+KERNEL_FAULT='^\[ *[0-9.]+\] .*(WARNING:|BUG:|Oops|UBSAN:|ODEBUG:|Kernel panic|detected stall)'
+
+# use_kernel NAME: have that kernel ready. "pi" is Debian's, on a Pi 3.
+use_kernel() {
+	KERNEL=$1
+	WORK=$OUT/$1${VFD_COVERAGE:+-coverage}
+	MODULE_OPTIONS=()
+	if [[ $1 == pi || $1 == x86-64 ]]; then
+		K_DEBARCH=arm64 K_ARCH=arm64
+		[[ $1 == pi ]] || K_DEBARCH=amd64 K_ARCH=x86
+		STOCK=$("$RIG/stock-kernel" $K_DEBARCH)
+		K_BUILD=$STOCK/build K_IMAGE=$STOCK/Image K_CROSS=$(triplet $K_DEBARCH)-
+		# Type information would need pahole and vmlinux.
+		MODULE_OPTIONS=(CONFIG_DEBUG_INFO_BTF_MODULES=)
+	else
+		describe_kernel "$1"
+		need_compiler "$K_DEBARCH"
+		"$RIG/kernel" "$1" >/dev/null
+	fi
+	lock "$WORK"
+	mkdir -p "$WORK"
+}
+
+# copy_sources FOLDER...: Kbuild builds in place, so each kernel gets a copy.
+# A changed file takes the time of copying, lest it look older than its object.
+copy_sources() {
+	mkdir -p "$WORK/src"
+	(cd "$TOP" && rsync -rcR --delete --exclude-from=.gitignore --exclude='*.gcno' \
+		"$@" "$WORK/src")
+}
+
+# build_module FOLDER [ARGUMENT]...
+build_module() {
+	kmake "$K_BUILD" -s M="$WORK/src/$1" "${MODULE_OPTIONS[@]}" "${@:2}" modules >&2
+}
+
+# check_driver ARGUMENT...: build it afresh; any warning is a failure.
+check_driver() {
+	WORK+=/check
+	rm -rf "$WORK"
+	copy_sources "$DRIVER"
+	silent build_module "$DRIVER" "$@"
+}
+
+# add_module FILE: the guest loads its modules in the order of these calls.
+add_module() {
+	local name=${1##*/} dependency file
+
+	name=${name%.xz}
+	[[ ! -e $WORK/root/lib/modules/$name ]] || return 0
+	for dependency in $(PATH=$PATH:/sbin modinfo -F depends "$1" | tr , ' '); do
+		file=$(find -H "$WORK/src" ${STOCK:+"$STOCK/modules"} \
+			-regex ".*/${dependency//[-_]/[-_]}\.ko\(\.xz\)?" -print -quit)
+		add_module "$file"
+	done
+	xz -dcf "$1" >"$WORK/root/lib/modules/$name"
+	echo "$name" >>"$WORK/root/etc/modules"
+}
+
+add_modules() {
+	local name
+
+	copy_sources "$DRIVER"
+	if [[ -e $TOP/$DRIVER/Kbuild ]]; then # TEMP
+	build_module "$DRIVER" ${VFD_COVERAGE:+GCOV_PROFILE=y}
+	if [[ $KERNEL == pi ]]; then
+		add_module "$WORK/src/$DRIVER/noritake-vfd-serdev.ko"
+		return
+	fi
+	for name in serdev spi i2c parallel; do
+		add_module "$WORK/src/$DRIVER/noritake-vfd-$name.ko"
+	done
+	elif [[ $KERNEL == pi ]]; then return; fi # TEMP
+	copy_sources selftests/sim/kernel selftests/sim/models
+	build_module selftests/sim/kernel
+	add_module "$WORK/src/selftests/sim/kernel/vfd-sim.ko"
+	cp "$K_BUILD/drivers/video/fbdev/vfb.ko" "$WORK/root/lib/modules"
+}
+
+# build_guest [PROGRAM]...: a root with the driver, the tools and these of selftests/.
+build_guest() {
+	local root=$WORK/root build=$OUT/$K_DEBARCH userland kselftest usr lib name
+	local make=(make -s -j"$JOBS")
+
+	need qemu-system-arm cpio device-tree-compiler kmod xz-utils
+	userland=$("$RIG/userland" "$K_DEBARCH")
+	kselftest=$("$RIG/kselftest-dir")
+	say "Building the guest for the $KERNEL kernel"
+	rm -rf "$root"
+	cp -a "$userland/root" "$root"
+	mkdir -p "$root"/{etc,lib/modules,usr/share/{consolefonts,doc}}
+	cp "$RIG"/guest/* "$root"
+	: >"$root/etc/modules"
+	add_modules
+
+	usr=$userland/sysroot/usr lib=lib/${K_CROSS%-}
+	(
+		lock "$build"
+		"${make[@]}" -C "$TOP/scripts/font" O="$build/font"
+		[[ ! -e $TOP/scripts/vfdctl/Makefile ]] || # TEMP
+		"${make[@]}" -C "$TOP/scripts/vfdctl" O="$build/vfdctl" CC="${K_CROSS}gcc" \
+			CFLAGS="-O2 -isystem $usr/include" LDFLAGS="-static -s -L$usr/$lib"
+		(($# == 0)) || "${make[@]}" -C "$TOP/selftests" O="$build/selftests" \
+			CC="${K_CROSS}gcc" KSELFTEST="$kselftest" PROGS="$*"
+	) >&2
+	cp "$build/font/noritake-6x8.psf" "$root/usr/share/consolefonts"
+	[[ ! -e $build/vfdctl/vfdctl ]] || # TEMP
+	cp "$build/vfdctl/vfdctl" "$root/usr/bin"
+	[[ ! -e $TOP/Documentation/raw.rst ]] || # TEMP
+	cp "$TOP/Documentation/raw.rst" "$root/usr/share/doc"
+	mkdir "$root/selftests"
+	for name; do
+		cp "$build/selftests/bin/$name" "$root/selftests"
+	done
+}
+
+pack_guest() {
+	(cd "$WORK/root" && find . | cpio --quiet -o -H newc -R 0:0) >"$WORK/initrd"
+}
+
+# pi_tree MODEL: print the name of the Pi's device tree with that model on its PL011.
+pi_tree() (
+	local dtb=$WORK/$1.dtb overlay=$WORK/dtbs/noritake-vfd-uart.dtbo
+	local mini_uart=/soc/serial@7e215040
+
+	lock "$overlay"
+	make -sC "$TOP" O="$WORK" "$overlay" >&2
+	fdtoverlay -i "$STOCK/dtbs/broadcom/bcm2837-rpi-3-b.dtb" -o "$dtb.new" "$overlay"
+	fdtput -ts "$dtb.new" /soc/serial@7e201000/display compatible "noritake,$1"
+	# The overlay takes the mini-UART's pins. QEMU's needs none to be the console.
+	fdtput -ts "$dtb.new" $mini_uart status okay
+	fdtput -d "$dtb.new" $mini_uart pinctrl-0 pinctrl-names
+	mv "$dtb.new" "$dtb"
+	echo "$dtb"
+)
+
+# machine OPTIONS COMMAND...: set QEMU to a command line that boots the guest,
+# with more kernel OPTIONS, into COMMAND. The caller adds the character devices
+# "console" and "wire": the PL011 on the Pi, /dev/hvc0 elsewhere.
+machine() {
+	local options="loglevel=5 panic=-1 fbcon=map:O console=tty0 $1" word
+	shift
+
+	QEMU=(qemu-system-aarch64)
+	case $KERNEL in
+	pi) QEMU+=(-M raspi3b -serial chardev:wire) ;;
+	arm32) QEMU=(qemu-system-arm -cpu cortex-a15) ;;
+	6.18-16k) QEMU+=(-cpu cortex-a76) ;;
+	*) QEMU+=(-cpu cortex-a53) ;;
+	esac
+	if [[ $KERNEL == pi ]]; then
+		options+=" console=ttyS1"
+	else
+		options+=" console=ttyAMA0"
+		QEMU+=(-M virt -device virtio-serial-device -device "virtconsole,chardev=wire")
+		if [[ $KERNEL == debug ]]; then
+			QEMU+=(-smp 2 -m 1024)
+			options+=" VFD_SLOW_KERNEL=1 kasan_multi_shot"
+		else
+			QEMU+=(-m 256)
+		fi
+	fi
+	options+="${VFD_COVERAGE:+ VFD_COVERAGE=1} --"
+	for word; do
+		options+=" \"$word\""
+	done
+	QEMU+=(-nodefaults -display none -no-reboot -serial chardev:console
+		-kernel "$K_IMAGE" -initrd "$WORK/initrd" -append "$options")
+}
+
+# watch_guest: copy a guest's console until it ends; succeed if all went well.
+watch_guest() {
+	local line status=0 patience=$SILENCE
+
+	while :; do
+		IFS= read -rt "$patience" line || {
+			(($? > 128)) && echo "rig: hung: no output for $patience s" ||
+				echo "rig: the machine stopped"
+			return 1
+		}
+		line=${line%$'\r'}
+		case $line in
+		*"rig: exit 0") return $status ;;
+		*"rig: exit "*) echo "$line" && return 1 ;;
+		esac
+		echo "$line"
+		if [[ $line =~ $KERNEL_FAULT ]]; then
+			echo "rig: the kernel reported a fault"
+			status=1
+		fi
+	done
+}
+
+# boot WIRE-FILE COMMAND...: run COMMAND in the guest and print its output.
+# The virt machine runs in virtual time, an instruction to a nanosecond.
+boot() {
+	local wire=$1 console pid status=0
+	shift
+
+	machine "" "$@"
+	if [[ $KERNEL == pi ]]; then
+		QEMU+=(-dtb "$(pi_tree gu256x64d-7000)")
+	else
+		QEMU+=(-icount "shift=0,sleep=off" -rtc clock=vm)
+	fi
+	exec {console}< <(exec setpriv --pdeathsig KILL "${QEMU[@]}" -chardev stdio,id=console \
+		-chardev "file,id=wire,path=$wire" </dev/null 2>&1)
+	pid=$!
+	watch_guest <&"$console" || status=1
+	kill -KILL $pid 2>/dev/null || true
+	exec {console}<&-
+	return $status
+}
+
+# build_host_tool NAME: print the path of that program of selftests/sim/host.
+build_host_tool() {
+	local kselftest
+
+	need libpng-dev
+	kselftest=$("$RIG/kselftest-dir")
+	make -s -j"$JOBS" -C "$TOP/selftests/sim/host" O="$WORK/host" KSELFTEST="$kselftest" \
+		"$WORK/host/$1" >&2
+	echo "$WORK/host/$1"
+}
