@@ -13,7 +13,7 @@ ifndef KSELFTEST
 KSELFTEST := $(shell $(TOP)/scripts/rig/kselftest-dir)
 endif
 
-PROGS ?= $(basename $(notdir $(wildcard guest/*.c pi/*.c tools/*.c)))
+PROGS ?= $(basename $(notdir $(wildcard guest/*.c tools/*.c)))
 LIB := $(patsubst %.c,$(O)/obj/%.o,$(wildcard lib/*.c) sim/models/font.c)
 
 CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
@@ -31,7 +31,7 @@ $(O)/bin/$(basename $(notdir $1)): $(O)/obj/$(1:.c=.o) $(LIB)
 	@mkdir -p $$(@D)
 	$$(CC) $$(CFLAGS) -static -s -o $$@ $$^
 endef
-$(foreach source,$(wildcard guest/*.c pi/*.c tools/*.c),$(eval $(call program,$(source))))
+$(foreach source,$(wildcard guest/*.c tools/*.c),$(eval $(call program,$(source))))
 
 -include $(wildcard $(O)/obj/*/*.d $(O)/obj/*/*/*.d)
 

@@ -58,7 +58,7 @@
 	FIXTURE(name) {							\
 		struct vfd vfd;						\
 		struct picture picture;					\
-		uint32_t seed;						\
+		u32 seed;						\
 	};								\
 	VFD_VARIANTS(name);						\
 	FIXTURE_TEARDOWN(name)						\

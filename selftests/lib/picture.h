@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "../sim/models/sim.h"
+
 #define PICTURE_MAX_DOTS	16384
 
 /**
@@ -18,11 +20,11 @@
 struct picture {
 	unsigned int width;
 	unsigned int height;
-	uint8_t dots[PICTURE_MAX_DOTS];
+	u8 dots[PICTURE_MAX_DOTS];
 };
 
 /* A number from 0 to @limit - 1. @seed may start at any value, and is advanced. */
-uint32_t random_below(uint32_t *seed, uint32_t limit);
+u32 random_below(u32 *seed, u32 limit);
 
 /* Makes a dark picture. */
 void picture_init(struct picture *p, unsigned int width, unsigned int height);
@@ -46,10 +48,10 @@ void picture_rotate(struct picture *p, unsigned int degrees);
 void picture_text(struct picture *p, int x, int y, const char *text);
 
 /* Gives every dot a random value: the dearest picture to send. */
-void picture_noise(struct picture *p, uint32_t *seed);
+void picture_noise(struct picture *p, u32 *seed);
 
 /* Makes a few random changes: dots, boxes, patches of noise, inversions and scrolls. */
-void picture_scribble(struct picture *p, uint32_t *seed);
+void picture_scribble(struct picture *p, u32 *seed);
 
 unsigned int picture_count_lit(const struct picture *p);
 bool picture_equal(const struct picture *a, const struct picture *b);

@@ -11,6 +11,8 @@
 #include <stdint.h>
 #include <sys/types.h>
 
+#include "../sim/models/sim.h"
+
 #ifndef __printf
 #define __printf(string, first) __attribute__((__format__(printf, string, first)))
 #endif
@@ -21,6 +23,8 @@
 
 /* Prints a line as a KTAP diagnostic. */
 __printf(1, 2) void note(const char *format, ...);
+
+int write_all(int fd, const void *data, size_t size);
 
 /* In these, @dir may be NULL if @name is the whole path. */
 
@@ -45,19 +49,19 @@ __printf(3, 4) bool find_path(char *path, size_t size, const char *pattern, ...)
  * CLOCK_MONOTONIC, which the simulator also uses. Under emulation an
  * instruction takes a nanosecond, and a sleep costs next to no real time.
  */
-uint64_t now_ns(void);
-void sleep_us(uint64_t us);
-void sleep_ms(uint64_t ms);
+u64 now_ns(void);
+void sleep_us(u64 us);
+void sleep_ms(u64 ms);
 
 /* Time that all CPUs together have spent on anything but idling. */
-uint64_t cpu_busy_ns(void);
+u64 cpu_busy_ns(void);
 
 /* For WAIT_FOR(): sleeps longer as time goes by; false once the time is up. */
-bool keep_waiting(uint64_t start_ns, unsigned int timeout_ms);
+bool keep_waiting(u64 start_ns, unsigned int timeout_ms);
 
 /* Polls until @condition holds, and gives true, or until the time is up. */
 #define WAIT_FOR(condition, timeout_ms) ({				\
-	const uint64_t start__ = now_ns();				\
+	const u64 start__ = now_ns();				\
 	bool met__;							\
 									\
 	do								\
@@ -73,7 +77,7 @@ void klog_mark_once(void);
 /* The number of kernel messages since the mark that contain @text. */
 int klog_count(const char *text);
 
-/* The newest of them, or ""; it lasts until the next call. */
+/* The newest of them, or ""; it lasts until the next mark. */
 const char *klog_find(const char *text);
 
 #endif

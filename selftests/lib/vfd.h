@@ -84,7 +84,7 @@ struct vfd_spec {
 	bool tied;
 	bool sleeping_gpio;
 	unsigned int gpio_delay_us;
-	uint32_t inverted;
+	u32 inverted;
 	unsigned int uart_max_baud;
 	unsigned int slowness;
 	bool even_parity;
@@ -95,11 +95,11 @@ struct vfd_spec {
 	bool packet_mode;
 	bool keypad;
 	bool port;
-	uint8_t port_inputs;
+	u8 port_inputs;
 	bool web_mode;
 	bool echo_decoded;
 	bool splash;
-	uint32_t addresses;
+	u32 addresses;
 	const char *props;
 };
 
@@ -107,7 +107,7 @@ struct vfd_spec {
 #define SPEC(...)	(&(const struct vfd_spec){ __VA_ARGS__ })
 
 /* For &vfd_spec.addresses: modules 1 to @count. */
-#define DROPS(count)	((uint32_t)((2ULL << (count)) - 2))
+#define DROPS(count)	((u32)((2ULL << (count)) - 2))
 
 #define VFD_NR_PAIRS	12
 
@@ -227,10 +227,10 @@ int fb_write(int fd, const struct picture *p);
 /* Opens the framebuffer, fb_write(), and closes it. */
 int vfd_write(const struct vfd *vfd, const struct picture *p);
 
-/* Opens the framebuffer, fsync(), and closes it. */
+/* Opens the framebuffer, FBIO_WAITFORVSYNC, and closes it. */
 int vfd_sync(const struct vfd *vfd);
 
-/* vfd_write(), then vfd_sync(). */
+/* Opens the framebuffer, fb_write(), fsync(), and closes it. */
 int vfd_draw(const struct vfd *vfd, const struct picture *p);
 
 /* Opens the text node, writes, tcdrain(), and closes it. */
