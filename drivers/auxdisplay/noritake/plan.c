@@ -1,19 +1,142 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The cheapest way from one picture to another */
+/*
+ * The cheapest way from one picture to another. A few likely plans are run
+ * through the chip without sending anything, so their costs are exact, with
+ * every escape, change of mode and cursor move. The cheapest is run again.
+ */
 
-#include "chips/common.h"
-#include "plan.h"
+#include <linux/limits.h>
 
+#include "plan-steps.h"
+
+/* A plan for so few bytes of image is not worth a search for a better one. */
+#define VFD_SMALL_CHANGE	8
+
+/* An update that cannot tear is worth this fraction more. */
+#define VFD_FLIP_PREMIUM	32
+
+/**
+ * struct vfd_recipe - a plan, in short
+ * @move: its first step
+ * @paint: it paints solid areas
+ * @whole: it is one image of the whole glass, and nothing else
+ * @cost: what it costs; U32_MAX if it would flicker
+ */
+struct vfd_recipe {
+	struct vfd_move move;
+	bool paint;
+	bool whole;
+	u32 cost;
+};
+
+/* Run a recipe and fill in its cost. Its paint is dropped if it found nothing to paint. */
+static void vfd_follow(struct vfd_planner *planner, struct vfd_recipe *recipe)
+{
+	struct vfd_encoder *enc = planner->enc;
+	u32 start = enc->state.cost;
+
+	if (recipe->whole) {
+		planner->drawing->patch(enc, planner->wanted, vfd_whole_glass(enc));
+	} else if (vfd_make_move(planner, &recipe->move)) {
+		recipe->paint = recipe->paint && vfd_paint(planner);
+		vfd_cover(planner);
+	} else {
+		recipe->cost = U32_MAX;
+		return;
+	}
+	recipe->cost = enc->state.cost - start;
+}
+
+/* Price a recipe, and make it the @best if it is cheaper. */
+static void vfd_try(struct vfd_planner *planner, struct vfd_recipe recipe, struct vfd_recipe *best)
+{
+	struct vfd_encoder *enc = planner->enc;
+	struct vfd_state state = enc->state;
+	struct vfd_stream *out = enc->out;
+
+	enc->out = NULL;
+	vfd_follow(planner, &recipe);
+	enc->out = out;
+	enc->state = state;
+
+	if (recipe.cost < best->cost)
+		*best = recipe;
+}
+
+static void vfd_try_shortcuts(struct vfd_planner *planner, struct vfd_recipe *best)
+{
+	const struct vfd_tariff *tariff = &planner->tariff;
+	struct vfd_recipe recipe = { .paint = planner->drawing->paint };
+	struct vfd_move moves[VFD_MAX_MOVES];
+	unsigned int i, count = 0;
+
+	vfd_try(planner, recipe, best);
+
+	if (best->cost > tariff->image + VFD_SMALL_CHANGE * tariff->data)
+		count = vfd_find_moves(planner, moves);
+	for (i = 0; i < count; i++) {
+		recipe.move = moves[i];
+		vfd_try(planner, recipe, best);
+	}
+
+	/* Paint is chosen area by area, and can cut up an image that would be cheaper. */
+	if (best->paint)
+		vfd_try(planner, (struct vfd_recipe){ .move = best->move }, best);
+}
+
+/* A large update shows as a wipe unless it is drawn out of sight, as a scroll's is anyway. */
+static void vfd_try_flip(struct vfd_planner *planner, u32 half_frame, struct vfd_recipe *best)
+{
+	struct vfd_move flip = { .type = VFD_MOVE_FLIP, .box = vfd_whole_glass(planner->enc) };
+
+	if (best->cost >= half_frame && !best->move.dy)
+		best->cost = U32_MAX;
+	else
+		best->cost += best->cost / VFD_FLIP_PREMIUM;
+	vfd_try(planner, (struct vfd_recipe){ .move = flip }, best);
+}
+
+/**
+ * vfd_plan() - append the commands that turn one picture into another
+ * @planner: working memory
+ * @enc: the module
+ * @shown: what it shows
+ * @wanted: what it is to show
+ * @plain: use nothing but bit images, each with its own position
+ *
+ * The commands never cost more than a whole frame does, and there are none if
+ * the pictures are equal.
+ */
 void vfd_plan(struct vfd_planner *planner, struct vfd_encoder *enc,
 	      const struct vfd_bitmap *shown, const struct vfd_bitmap *wanted, bool plain)
 {
+	struct vfd_recipe best = { .cost = U32_MAX };
 	struct vfd_box box = vfd_whole_glass(enc);
+	u32 half_frame;
 
 	if (!vfd_bitmap_changes(shown, wanted, &box))
 		return;
 
 	enc->state.plain = plain;
 	enc->state.sync_due = true;
-	vfd_chip(enc)->drawing->patch(enc, wanted, box);
+	planner->enc = enc;
+	planner->shown = shown;
+	planner->wanted = wanted;
+	planner->drawing = vfd_chip(enc)->drawing;
+	planner->tariff = (struct vfd_tariff){};
+	planner->drawing->tariff(enc, &planner->tariff);
+	half_frame = enc->width * enc->height / VFD_BAND_HEIGHT / 2 * planner->tariff.data;
+
+	if (plain)
+		vfd_try(planner, (struct vfd_recipe){}, &best);
+	else
+		vfd_try_shortcuts(planner, &best);
+
+	if (best.cost >= half_frame)
+		vfd_try(planner, (struct vfd_recipe){ .whole = true }, &best);
+	if (!plain && planner->tariff.moves & VFD_CAN(FLIP))
+		vfd_try_flip(planner, half_frame, &best);
+
+	vfd_follow(planner, &best);
 	enc->state.plain = false;
 }

@@ -49,7 +49,7 @@ enum vfd_ink {
  * @moves: VFD_CAN() of each move that the module has
  * @image: to begin an image
  * @data: for each byte of it
- * @tallest: the most bands in one image
+ * @any_height: an image may be higher than &vfd_chip.image_bands
  * @any_row: an image may begin on any row, not only at the top of a band
  * @paint: to begin painting an area
  * @dot: to clear or fill one dot; 0 if areas are made of cells
@@ -59,7 +59,7 @@ struct vfd_tariff {
 	unsigned int moves;
 	u32 image;
 	u32 data;
-	u8 tallest;
+	bool any_height;
 	bool any_row;
 	u32 paint;
 	u32 dot;

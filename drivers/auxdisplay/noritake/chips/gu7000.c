@@ -22,7 +22,7 @@
 
 /* With a handshake a time only ranks plans, so a likely one serves best. */
 #define GU7000_LIKELY_CHAR_US	250
-#define GU7000_LIKELY_SLOW_US	1500
+#define GU7000_LIKELY_SLOW_US	2000
 
 #define LE16(value)		((value) & 0xff), ((value) >> 8)
 
@@ -254,7 +254,7 @@ static void gu7000_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tari
 	tariff->moves = VFD_CAN(CLEAR) | VFD_CAN(UP);
 	tariff->image = (GU7000_CURSOR_LEN + GU7000_IMAGE_LEN) * byte;
 	tariff->data = byte;
-	tariff->tallest = enc->height / VFD_BAND_HEIGHT;
+	tariff->any_height = true;
 	tariff->paint = (GU7000_CURSOR_LEN + 2) * byte;
 	tariff->cell = vfd_byte_cost(enc, gu7000_char_us(enc));
 

@@ -165,7 +165,6 @@ static void gu800_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tarif
 			VFD_CAN(FLIP);
 	tariff->data = vfd_byte_cost(enc, 0);
 	tariff->image = GU800_ADDRESS_LEN * tariff->data;
-	tariff->tallest = 1;
 }
 
 static void gu800_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
@@ -219,8 +218,10 @@ static void gu800_rotate(struct vfd_encoder *enc, int dx, struct vfd_bitmap *gla
 	enc->state.gu800.left = left;
 
 	for (x = first; x < first + abs(dx); x++) {
+		unsigned int column = (x + left) % GU800_COLUMNS;
+
 		for (band = 0; band < GU800_BANDS; band++) {
-			u64 dots = enc->memory.gram[gu800_row(enc, band)][(x + left) % GU800_COLUMNS];
+			u64 dots = enc->memory.gram[gu800_row(enc, band)][column];
 
 			glass->col[x] |= dots << (band * VFD_BAND_HEIGHT);
 		}
@@ -237,11 +238,26 @@ static void gu800_flip(struct vfd_encoder *enc, const struct vfd_bitmap *wanted)
 	gu800_show(enc, vfd_is_lit(enc), gu800_sync(enc));
 }
 
+/*
+ * The wait after a clear leaves the bus and the processor free. So where bytes
+ * are slow enough for it to be shorter than one band of them, as on SPI, it is
+ * not held against a plan.
+ */
+static void gu800_plan_clear(struct vfd_encoder *enc)
+{
+	u32 byte = vfd_byte_cost(enc, 0);
+	u32 wait = vfd_byte_cost(enc, GU800_CLEAR_US) - byte;
+
+	gu800_wipe(enc, GU800_CLEAR);
+	if (wait < GU800_COLUMNS * byte)
+		enc->state.cost -= wait;
+}
+
 static void gu800_move(struct vfd_encoder *enc, const struct vfd_move *move,
 		       struct vfd_bitmap *glass, const struct vfd_bitmap *wanted)
 {
 	if (move->type == VFD_MOVE_CLEAR)
-		gu800_wipe(enc, GU800_CLEAR);
+		gu800_plan_clear(enc);
 	else if (move->type == VFD_MOVE_FLIP)
 		gu800_flip(enc, wanted);
 	else if (move->type == VFD_MOVE_ACROSS)

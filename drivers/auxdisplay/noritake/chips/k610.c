@@ -105,7 +105,6 @@ static void k610_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff
 	tariff->moves = VFD_CAN(CLEAR_BOX);
 	tariff->image = (K610_CURSOR_LEN + K610_GRAPHIC_LEN) * byte;
 	tariff->data = vfd_byte_cost(enc, K610_DATA_US);
-	tariff->tallest = 1;
 	tariff->paint = (K610_AREA_LEN - 1) * byte + vfd_byte_cost(enc, K610_AREA_US);
 	tariff->dot = (K610_CURSOR_LEN + 1) * byte;
 }

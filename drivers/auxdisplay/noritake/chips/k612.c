@@ -214,7 +214,6 @@ static void k612_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff
 	tariff->image = K612_HEADER_LEN * byte;
 	/* In WEB mode a dark byte takes three. */
 	tariff->data = enc->web_mode ? 3 * byte / 2 : byte;
-	tariff->tallest = K612_BANDS;
 }
 
 static void k612_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #define DIV_ROUND_UP(n, d)	({ __auto_type divisor = (d); ((n) + divisor - 1) / divisor; })
+#define roundup(n, step)	({ __auto_type unit = (step); DIV_ROUND_UP(n, unit) * unit; })
 #define round_down(n, step)	((n) & ~((__typeof__(n))(step) - 1))
-#define round_up(n, step)	((((n) - 1) | ((step) - 1)) + 1)
 
 #endif

@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Clears, scrolls and copies. They are found from the pictures alone, by
+ * counting the bytes that would still be wrong after each possible shift.
+ */
+
+#include <linux/array_size.h>
+#include <linux/bitops.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+
+#include "plan-steps.h"
+
+/* The furthest shift by dots that is looked for */
+#define VFD_REACH		32
+
+/*
+ * Only some columns are compared: few enough for a byte to count them, and for
+ * shifts by dots at a pitch that no common font has.
+ */
+#define VFD_PITCH_BANDS		2
+#define VFD_PITCH_DOTS		5
+
+#define VFD_EACH_BAND(byte)	(0x0101010101010101ULL * (byte))
+
+/**
+ * struct vfd_search - the best move of one kind so far
+ * @move: the move
+ * @gain: the sampled bytes that it puts right, less those that it spoils
+ */
+struct vfd_search {
+	struct vfd_move move;
+	int gain;
+};
+
+/* For each band, in the byte that holds it, the wrong bytes after a shift */
+static u64 vfd_count_wrong(const struct vfd_planner *planner, int dx, int dy, unsigned int pitch)
+{
+	u64 glass = vfd_box_rows(vfd_whole_glass(planner->enc));
+	unsigned int x, width = planner->enc->width;
+	u64 counts = 0;
+
+	for (x = 0; x < width; x += pitch) {
+		u64 moved = x - dx < width ? vfd_column_move(planner->shown->col[x - dx], dy) : 0;
+		u64 wrong = (moved ^ planner->wanted->col[x]) & glass;
+
+		/* Bit 7 of each byte becomes the OR of its bits. */
+		wrong |= (wrong & VFD_EACH_BAND(0x7f)) + VFD_EACH_BAND(0x7f);
+		counts += wrong >> 7 & VFD_EACH_BAND(1);
+	}
+
+	return counts;
+}
+
+static int vfd_band_gain(u64 before, u64 after, unsigned int band)
+{
+	unsigned int shift = band * VFD_BAND_HEIGHT;
+
+	return (u8)(before >> shift) - (u8)(after >> shift);
+}
+
+static void vfd_weigh_scroll(const struct vfd_planner *planner, struct vfd_move move, u64 before,
+			     unsigned int pitch, struct vfd_search *best)
+{
+	unsigned int band;
+	int gain = 0;
+	u64 after;
+
+	if (!(planner->tariff.moves & BIT(move.type)))
+		return;
+
+	after = vfd_count_wrong(planner, move.dx, move.dy, pitch);
+	for (band = 0; band < planner->enc->height / VFD_BAND_HEIGHT; band++)
+		gain += vfd_band_gain(before, after, band);
+
+	move.box = vfd_whole_glass(planner->enc);
+	if (gain > best->gain)
+		*best = (struct vfd_search){ move, gain };
+}
+
+static struct vfd_search vfd_find_vertical(const struct vfd_planner *planner)
+{
+	u64 before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_BANDS);
+	struct vfd_search best = {};
+	int rows;
+
+	for (rows = VFD_BAND_HEIGHT; rows < planner->enc->height; rows += VFD_BAND_HEIGHT) {
+		vfd_weigh_scroll(planner, (struct vfd_move){ .type = VFD_MOVE_UP, .dy = -rows },
+				 before, VFD_PITCH_BANDS, &best);
+		vfd_weigh_scroll(planner, (struct vfd_move){ .type = VFD_MOVE_DOWN, .dy = rows },
+				 before, VFD_PITCH_BANDS, &best);
+	}
+
+	return best;
+}
+
+/* -1, 1, -2, 2 and so on, so that the shorter of two equal shifts wins */
+#define vfd_for_each_shift(shift) \
+	for (shift = -1; abs(shift) <= VFD_REACH; shift = shift < 0 ? -shift : -shift - 1)
+
+static struct vfd_search vfd_find_horizontal(const struct vfd_planner *planner)
+{
+	u64 before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_DOTS);
+	struct vfd_search best = {};
+	int dx;
+
+	vfd_for_each_shift(dx)
+		vfd_weigh_scroll(planner, (struct vfd_move){ .type = VFD_MOVE_ACROSS, .dx = dx },
+				 before, VFD_PITCH_DOTS, &best);
+
+	return best;
+}
+
+/* A copy takes the run of bands that gains most. */
+static void vfd_weigh_copy(const struct vfd_planner *planner, int dx, int dy, u64 before,
+			   struct vfd_search *best)
+{
+	u64 after = vfd_count_wrong(planner, dx, dy, VFD_PITCH_DOTS);
+	struct vfd_rect rect = { .x = max(dx, 0), .width = planner->enc->width - abs(dx) };
+	unsigned int band;
+	int gain = 0;
+
+	for (band = 0; band < planner->enc->height / VFD_BAND_HEIGHT; band++) {
+		if (gain <= 0) {
+			gain = 0;
+			rect.band = band;
+		}
+		gain += vfd_band_gain(before, after, band);
+		rect.bands = band + 1 - rect.band;
+		if (gain > best->gain)
+			*best = (struct vfd_search){
+				.move = { VFD_MOVE_COPY, vfd_rect_box(rect), dx, dy },
+				.gain = gain,
+			};
+	}
+}
+
+static struct vfd_search vfd_find_copy(const struct vfd_planner *planner)
+{
+	u64 rows, before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_DOTS);
+	struct vfd_search best = {};
+	struct vfd_box *box = &best.move.box;
+	int shift;
+
+	vfd_for_each_shift(shift) {
+		vfd_weigh_copy(planner, shift, 0, before, &best);
+		vfd_weigh_copy(planner, 0, shift, before, &best);
+	}
+	if (!best.gain)
+		return best;
+
+	/* Copy only what changes, and only from the glass. */
+	rows = vfd_box_rows(*box) &
+	       vfd_column_move(vfd_box_rows(vfd_whole_glass(planner->enc)), best.move.dy);
+	if (rows)
+		*box = vfd_box_around(box->x, box->width, rows);
+	if (!rows || !vfd_bitmap_changes(planner->shown, planner->wanted, box))
+		best.gain = 0;
+
+	return best;
+}
+
+/**
+ * vfd_find_moves() - list the moves that are worth a trial
+ * @planner: the pictures, which differ, and the module
+ * @moves: filled in with the most promising of each kind
+ *
+ * Return: how many there are.
+ */
+unsigned int vfd_find_moves(const struct vfd_planner *planner,
+			    struct vfd_move moves[VFD_MAX_MOVES])
+{
+	struct vfd_move clear = { .type = VFD_MOVE_CLEAR, .box = vfd_whole_glass(planner->enc) };
+	struct vfd_search found[VFD_MAX_MOVES - 1] = {};
+	unsigned int i, count = 0, can = planner->tariff.moves;
+
+	if (can & VFD_CAN(CLEAR_BOX)) {
+		clear.type = VFD_MOVE_CLEAR_BOX;
+		vfd_bitmap_changes(planner->shown, planner->wanted, &clear.box);
+	}
+	if (can & BIT(clear.type))
+		moves[count++] = clear;
+
+	if (can & VFD_CAN(UP))
+		found[0] = vfd_find_vertical(planner);
+	if (can & VFD_CAN(ACROSS))
+		found[1] = vfd_find_horizontal(planner);
+	if (can & VFD_CAN(COPY))
+		found[2] = vfd_find_copy(planner);
+
+	for (i = 0; i < ARRAY_SIZE(found); i++)
+		if (found[i].gain)
+			moves[count++] = found[i].move;
+
+	return count;
+}
+
+/*
+ * A dot blinks if it is lit before and after the plan, but dark after the move.
+ * The eye forgives that only while it is fewer than half of those that were lit.
+ */
+static bool vfd_flickers(const struct vfd_planner *planner, struct vfd_box box)
+{
+	unsigned int x, lit = 0, blinking = 0;
+	u64 rows = vfd_box_rows(box);
+
+	for (x = box.x; x < box.x + box.width; x++) {
+		u64 shown = planner->shown->col[x] & rows;
+
+		lit += hweight64(shown);
+		blinking += hweight64(shown & planner->wanted->col[x] & ~planner->glass.col[x]);
+	}
+
+	return blinking && 2 * blinking >= lit;
+}
+
+/**
+ * vfd_make_move() - begin a plan
+ * @planner: the pictures and the module; its glass is set to what the move leaves
+ * @move: the move
+ *
+ * Return: false if this is a trial, and the move would flicker.
+ */
+bool vfd_make_move(struct vfd_planner *planner, const struct vfd_move *move)
+{
+	struct vfd_bitmap *glass = &planner->glass;
+	struct vfd_box box = move->box;
+
+	*glass = move->type == VFD_MOVE_FLIP ? *planner->wanted : *planner->shown;
+
+	switch (move->type) {
+	case VFD_MOVE_NONE:
+		return true;
+	case VFD_MOVE_CLEAR:
+	case VFD_MOVE_CLEAR_BOX:
+		vfd_bitmap_clear(glass, box);
+		break;
+	case VFD_MOVE_ACROSS:
+		vfd_bitmap_clear(glass, box);
+		box.x = max(move->dx, 0);
+		box.width -= abs(move->dx);
+		vfd_bitmap_copy(glass, planner->shown, box, move->dx, 0);
+		break;
+	case VFD_MOVE_UP:
+	case VFD_MOVE_DOWN:
+	case VFD_MOVE_COPY:
+		vfd_bitmap_copy(glass, planner->shown, box, move->dx, move->dy);
+		break;
+	case VFD_MOVE_FLIP:
+		break;
+	}
+	planner->drawing->move(planner->enc, move, glass, planner->wanted);
+
+	return planner->enc->out || !vfd_flickers(planner, move->box);
+}
