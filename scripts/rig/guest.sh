@@ -7,10 +7,11 @@
 # shellcheck source=scripts/rig/kernels.sh
 . "$RIG/kernels.sh"
 
-# Seconds of the host's time after which a silent guest counts as hung.
+# Seconds of the host's time after which a silent guest, or any, counts as hung.
 SILENCE=${SILENCE:-300}
+LIFETIME=$((6 * SILENCE))
 
-KERNEL_FAULT='^\[ *[0-9.]+\] .*(WARNING:|BUG:|Oops|UBSAN:|ODEBUG:|Kernel panic|detected stall)'
+KERNEL_FAULT='\[ *[0-9.]+\] .*(WARNING:|BUG:|Oops|UBSAN:|ODEBUG:|Kernel panic|detected stall)'
 
 # use_kernel NAME: have that kernel ready. "pi" is Debian's, on a Pi 3.
 use_kernel() {
@@ -182,18 +183,18 @@ machine() {
 
 # watch_guest: copy a guest's console until it ends; succeed if all went well.
 watch_guest() {
-	local line status=0 patience=$SILENCE
+	local line status=0 deadline=$((SECONDS + LIFETIME))
 
-	while :; do
-		IFS= read -rt "$patience" line || {
-			(($? > 128)) && echo "rig: hung: no output for $patience s" ||
+	while ((SECONDS < deadline)); do
+		IFS= read -rt "$SILENCE" line || {
+			(($? > 128)) && echo "rig: hung: no output for $SILENCE s" ||
 				echo "rig: the machine stopped"
 			return 1
 		}
 		line=${line%$'\r'}
 		case $line in
 		*"rig: exit 0") return $status ;;
-		*"rig: exit "*) echo "$line" && return 1 ;;
+		*"rig: exit 1") return 1 ;;
 		esac
 		echo "$line"
 		if [[ $line =~ $KERNEL_FAULT ]]; then
@@ -201,6 +202,8 @@ watch_guest() {
 			status=1
 		fi
 	done
+	echo "rig: hung: still running after $LIFETIME s"
+	return 1
 }
 
 # boot WIRE-FILE COMMAND...: run COMMAND in the guest and print its output.
