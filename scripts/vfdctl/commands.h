@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The commands, and the options that they share */
+#ifndef VFDCTL_COMMANDS_H
+#define VFDCTL_COMMANDS_H
+
+#include "util.h"
+
+/**
+ * struct options - the command line, less the command and its arguments
+ * @display: which display, or NULL for the only one
+ * @root: put before every system path; "" as a rule
+ * @yes: store without asking
+ * @dither: diffuse the error of each dot
+ * @invert: light what is dark in a file
+ * @width: the most dots across for a picture; 0 for the display's
+ * @height: the most dots down
+ * @text: the splash is words, not a file
+ * @keep: do not erase the macros first
+ * @bank: the first flash bank to write
+ */
+struct options {
+	const char *display;
+	const char *root;
+	bool yes;
+	bool dither;
+	bool invert;
+	unsigned int width;
+	unsigned int height;
+	bool text;
+	bool keep;
+	unsigned int bank;
+};
+
+extern struct options options;
+
+#define FLASH_BANKS	16
+
+/* Each takes as many arguments as main() allows it, ending with NULL, and exits if it fails. */
+void command_list(char **args);
+void command_pattern(char **args);
+void command_show(char **args);
+void command_snapshot(char **args);
+void command_doctor(char **args);
+void command_splash(char **args);
+void command_macros(char **args);
+void command_erase(char **args);
+void command_run(char **args);
+void command_flash(char **args);
+void command_flash_show(char **args);
+void command_serial(char **args);
+void command_keys(char **args);
+void command_port(char **args);
+void command_lock(char **args);
+void command_unlock(char **args);
+
+#endif

@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The driver's displays, as sysfs shows them */
+#ifndef VFDCTL_DISPLAY_H
+#define VFDCTL_DISPLAY_H
+
+#include "util.h"
+
+/* What a module can store */
+enum family { FAMILY_OTHER, FAMILY_7900, FAMILY_K610, FAMILY_K612 };
+
+/**
+ * struct display - one display
+ * @dir: its folder in sysfs
+ * @name: "vfdN"
+ * @model: its compatible, less the vendor
+ * @family: what it can store
+ * @width: dots across the glass
+ * @height: dots down the glass
+ * @rotation: degrees clockwise from the framebuffer to the glass
+ */
+struct display {
+	const char *dir;
+	const char *name;
+	const char *model;
+	enum family family;
+	unsigned int width;
+	unsigned int height;
+	unsigned int rotation;
+};
+
+/* All of them, or the one that -d names, ending with NULL */
+const struct display **find_displays(void);
+
+/* The one that -d names, or the only one */
+const struct display *choose_display(void);
+
+const char *display_get(const struct display *display, const char *attribute);
+bool display_is(const struct display *display, const char *attribute, const char *value);
+unsigned int display_brightness(const struct display *display);
+
+/* The path in /dev of the display's node that matches a shell pattern, or NULL */
+const char *display_node(const struct display *display, const char *pattern);
+
+#define NODE_FB		"fb[0-9]*"
+#define NODE_TEXT	"ttyVFD[0-9]*"
+#define NODE_RAW	"ttyVFDraw[0-9]*"
+
+/* Opens a node for reading and writing, or explains why it cannot be done. */
+int display_open(const struct display *display, const char *pattern);
+
+/* Ends the program because of errno, which a call on one of the display's nodes set. */
+noreturn void display_failed(const struct display *display);
+
+#endif

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parts of the doctor, which only ever reads */
+#ifndef VFDCTL_DOCTOR_H
+#define VFDCTL_DOCTOR_H
+
+#include "util.h"
+
+/* A problem makes the command fail; a note does not. */
+void report_problem(const char *finding, const char *cure);
+void report_note(const char *finding, const char *cure);
+
+/* The value of each word of the kernel's command line that begins with @prefix; NULL ends them. */
+char **kernel_arguments(const char *prefix);
+
+void check_config(bool have_nodes);
+bool check_driver(void);
+
+/* Return: true if the device tree has a display. */
+bool check_nodes(bool have_driver);
+
+#endif

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Errors, strings and small files */
+
+#include <ctype.h>
+#include <dirent.h>
+#include <err.h>
+#include <fnmatch.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "util.h"
+
+char *text(const char *format, ...)
+{
+	va_list args;
+	char *string;
+
+	va_start(args, format);
+	if (vasprintf(&string, format, args) < 0)
+		errx(EXIT_FAILURE, "out of memory");
+	va_end(args);
+
+	return string;
+}
+
+void *allocate(size_t size)
+{
+	void *memory = calloc(1, size);
+
+	if (!memory)
+		errx(EXIT_FAILURE, "out of memory");
+
+	return memory;
+}
+
+bool equal(const char *a, const char *b)
+{
+	return !strcmp(a, b);
+}
+
+bool starts_with(const char *string, const char *prefix)
+{
+	return !strncmp(string, prefix, strlen(prefix));
+}
+
+unsigned int parse_number(const char *string, const char *what, unsigned int max)
+{
+	char *end;
+	unsigned long number = strtoul(string, &end, strncasecmp(string, "0x", 2) ? 10 : 16);
+
+	if (!isdigit((u8)*string) || *end || number > max)
+		errx(EXIT_USAGE, "%s must be a number from 0 to %u, not '%s'", what, max, string);
+
+	return number;
+}
+
+FILE *open_input(const char *name)
+{
+	FILE *file = equal(name, "-") ? stdin : fopen(name, "rb");
+
+	if (!file)
+		err(EXIT_FAILURE, "%s", name);
+
+	return file;
+}
+
+bool exists(const char *dir, const char *name)
+{
+	return !access(text("%s/%s", dir, name), F_OK);
+}
+
+char *read_text(const char *dir, const char *name)
+{
+	FILE *file = fopen(text("%s/%s", dir, name), "r");
+	char *content = NULL;
+	size_t size;
+	ssize_t len = file ? getdelim(&content, &size, '\0', file) : 0;
+
+	if (file)
+		fclose(file);
+	if (len <= 0)
+		return allocate(1);
+
+	if (content[len - 1] == '\n')
+		content[len - 1] = '\0';
+
+	return content;
+}
+
+char **find_all(const char *dir, const char *pattern)
+{
+	struct dirent **entries;
+	int count = scandir(dir, &entries, NULL, versionsort);
+	char **paths = allocate((count > 0 ? count + 1 : 1) * sizeof(*paths));
+
+	for (int i = 0, found = 0; i < count; i++)
+		if (!fnmatch(pattern, entries[i]->d_name, FNM_PERIOD))
+			paths[found++] = text("%s/%s", dir, entries[i]->d_name);
+
+	return paths;
+}

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Errors, strings and small files. The program runs one command and ends, so
+ * an error ends it, and the strings returned here are never freed.
+ */
+#ifndef VFDCTL_UTIL_H
+#define VFDCTL_UTIL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+#include <stdnoreturn.h>
+
+#include <linux/types.h>
+
+typedef __u8 u8;
+typedef __u32 u32;
+typedef __u64 u64;
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
+
+#define EXIT_USAGE		2
+#define EXIT_INTERRUPTED	130
+
+[[gnu::format(printf, 1, 2)]] char *text(const char *format, ...);
+void *allocate(size_t size);
+bool equal(const char *a, const char *b);
+bool starts_with(const char *string, const char *prefix);
+
+/* A decimal or 0x number; anything else, or one over @max, is a usage error about @what. */
+unsigned int parse_number(const char *string, const char *what, unsigned int max);
+
+/* "-" is standard input. */
+FILE *open_input(const char *name);
+
+bool exists(const char *dir, const char *name);
+
+/* A file's text less its final newline, or "" if it cannot be read */
+char *read_text(const char *dir, const char *name);
+
+/* The paths in @dir that match a shell pattern, in natural order and ending with NULL */
+char **find_all(const char *dir, const char *pattern);
+
+#endif
