@@ -15,7 +15,6 @@
 #define BUSY		.handshake = HANDSHAKE_GPIO
 #define STATUS		.handshake = HANDSHAKE_STATUS
 #define EXPANDER	.sleeping_gpio = true, .gpio_delay_us = 50
-#define INVERTED	.inverted = ALL_LINES
 
 #define WIRING(...)	VFD_VARIANT(wiring, __VA_ARGS__)
 #define BAUD(name, model, rate) WIRING(name##_##rate, model, BUS_UART, .baud = rate)
@@ -116,23 +115,33 @@ FIXTURE_VARIANT(levels) {
 	struct vfd_spec spec;
 };
 
-#define LEVELS(name, high, low, ...)							\
-	FIXTURE_VARIANT_ADD(levels, name) { high, low, { __VA_ARGS__, .reset = true } };	\
-	FIXTURE_VARIANT_ADD(levels, name##_inverted) {					\
-		high, low, { __VA_ARGS__, .reset = true, INVERTED }			\
-	}
+FIXTURE_VARIANT_ADD(levels, rs232) {
+	LINE(BUSY), 0, { GU7000_FAMILY, BUS_UART, 112, 16, .baud = 115200, BUSY }
+};
 
-LEVELS(rs232, LINE(BUSY), 0, GU7000_FAMILY, BUS_UART, 112, 16, .baud = 115200, BUSY);
-LEVELS(status, LINE(WR) | LINE(RD), 0, GU7000_FAMILY, BUS_PARALLEL, 112, 16, STATUS);
-LEVELS(spi, 0, 0, GU800, BUS_SPI, .frp = true);
-LEVELS(i80, LINE(WR) | LINE(RD), 0, GU800, BUS_I80);
-LEVELS(m68, 0, LINE(ENABLE) | LINE(RW), GU800, BUS_M68);
-LEVELS(k610, 0, LINE(ENABLE) | LINE(BUSY), K610_FAMILY, BUS_PARALLEL, 64, 16, BUSY);
+FIXTURE_VARIANT_ADD(levels, status) {
+	LINE(WR) | LINE(RD), 0, { GU7000_FAMILY, BUS_PARALLEL, 112, 16, STATUS }
+};
+
+FIXTURE_VARIANT_ADD(levels, spi) {
+	0, 0, { GU800, BUS_SPI, .frp = true }
+};
+
+FIXTURE_VARIANT_ADD(levels, i80) {
+	LINE(WR) | LINE(RD), 0, { GU800, BUS_I80 }
+};
+
+FIXTURE_VARIANT_ADD(levels, m68) {
+	0, LINE(ENABLE) | LINE(RW), { GU800, BUS_M68 }
+};
+
+FIXTURE_VARIANT_ADD(levels, k610) {
+	0, LINE(ENABLE) | LINE(BUSY), { K610_FAMILY, BUS_PARALLEL, 64, 16, BUSY }
+};
 
 FIXTURE_SETUP(levels)
 {
 	VFD_NEED_SIMULATOR();
-	ASSERT_EQ(0, vfd_attach(&self->vfd, &variant->spec));
 }
 
 FIXTURE_TEARDOWN(levels)
@@ -140,19 +149,27 @@ FIXTURE_TEARDOWN(levels)
 	EXPECT_TRUE(vfd_finish(&self->vfd));
 }
 
-TEST_F(levels, at_rest)
+TEST_F(levels, direct_then_inverted)
 {
 	u32 high = variant->high | LINE(RESET), checked = high | variant->low;
-	struct vfd_stats stats;
+	struct vfd_spec spec = variant->spec;
 
-	ASSERT_TRUE(vfd_draws_random(&self->vfd, 1, 0));
-	ASSERT_TRUE(vfd_wait_quiet(&self->vfd, 20, 1000));
+	spec.reset = true;
+	for (int inverted = 0; inverted <= 1; inverted++) {
+		struct vfd_stats stats;
 
-	stats = vfd_stats(&self->vfd);
-	EXPECT_LE(1, stats.resets);
-	EXPECT_EQ(checked & ~LINE(BUSY), stats.host_outputs & checked);
-	EXPECT_EQ(high, stats.module_levels & checked);
-	EXPECT_EQ(variant->spec.inverted ? variant->low : high, stats.host_levels & checked);
+		spec.inverted = inverted ? ALL_LINES : 0;
+		ASSERT_EQ(0, vfd_attach(&self->vfd, &spec));
+		ASSERT_TRUE(vfd_draws_random(&self->vfd, 1, 0));
+		ASSERT_TRUE(vfd_wait_quiet(&self->vfd, 20, 1000));
+
+		stats = vfd_stats(&self->vfd);
+		EXPECT_LE(1, stats.resets);
+		EXPECT_EQ(checked & ~LINE(BUSY), stats.host_outputs & checked);
+		EXPECT_EQ(high, stats.module_levels & checked);
+		EXPECT_EQ(inverted ? variant->low : high, stats.host_levels & checked);
+		ASSERT_TRUE(vfd_finish(&self->vfd));
+	}
 }
 
 VFD_EMPTY_FIXTURE(uart);

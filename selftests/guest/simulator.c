@@ -85,13 +85,25 @@ FIXTURE_VARIANT(strobe) {
 	bool falling_edge;
 };
 
-#define STROBE(name, ...) FIXTURE_VARIANT_ADD(strobe, name) { __VA_ARGS__ }
+FIXTURE_VARIANT_ADD(strobe, gu7000) {
+	GU7000, BUS_PARALLEL, LINE(WR), RETURN, { 50, 100, 10 }
+};
 
-STROBE(gu7000, GU7000, BUS_PARALLEL, LINE(WR), RETURN, { 50, 100, 10 });
-STROBE(i80, GU800, BUS_I80, LINE(WR), GU800_BRIGHT, { 40, 150 });
-STROBE(m68, GU800, BUS_M68, LINE(ENABLE), GU800_BRIGHT, { 40, 150 });
-STROBE(k610_rising, K610, BUS_PARALLEL, LINE(ENABLE), RETURN, { 125, 125, 250 }, true);
-STROBE(k610_falling, K610, BUS_PARALLEL, LINE(ENABLE), RETURN, { 125, 125, 250 }, true, true);
+FIXTURE_VARIANT_ADD(strobe, i80) {
+	GU800, BUS_I80, LINE(WR), GU800_BRIGHT, { 40, 150 }
+};
+
+FIXTURE_VARIANT_ADD(strobe, m68) {
+	GU800, BUS_M68, LINE(ENABLE), GU800_BRIGHT, { 40, 150 }
+};
+
+FIXTURE_VARIANT_ADD(strobe, k610_rising) {
+	K610, BUS_PARALLEL, LINE(ENABLE), RETURN, { 125, 125, 250 }, true
+};
+
+FIXTURE_VARIANT_ADD(strobe, k610_falling) {
+	K610, BUS_PARALLEL, LINE(ENABLE), RETURN, { 125, 125, 250 }, true, true
+};
 
 FIXTURE_SETUP(strobe)
 {
@@ -416,73 +428,6 @@ TEST_F(serial, spi_select_times)
 	EXPECT_TRUE(tripped(&self->vfd, SIM_PIN_TIMING, "C/D"));
 }
 
-static int plug_i2c(struct vfd *vfd, unsigned int address)
-{
-	int fd = vfd_plug(vfd, SPEC(K610, BUS_I2C, NO_DRIVER)) ?:
-		 open_child(vfd->device, "../i2c-dev/i2c-*");
-
-	return fd < 0 || !ioctl(fd, I2C_SLAVE, address) ? fd : -errno;
-}
-
-TEST_F(serial, i2c_wrong_address)
-{
-	EXPECT_EQ(-EREMOTEIO, send_byte(plug_i2c(&self->vfd, 0x38), RETURN));
-	EXPECT_EQ(0, vfd_stats(&self->vfd).bytes);
-}
-
-TEST_F(serial, i2c_overrun)
-{
-	ASSERT_EQ(0, write_all(plug_i2c(&self->vfd, 0x70), "AB", 2));
-	EXPECT_TRUE(tripped(&self->vfd, SIM_OVERRUN, "busy"));
-	EXPECT_EQ(3 * 90 * NS_PER_US, vfd_stats(&self->vfd).wire_ns);
-}
-
-/* Sends "ABC" under a fault that begins after one byte, and reads the module's checksum. */
-static int sum_with_fault(const struct vfd *vfd, int fd, enum vfd_fault fault)
-{
-	u8 sum;
-
-	vfd_fault_begin(vfd, fault, 1);
-	for (u8 byte = 'A'; byte <= 'C'; byte++)
-		send_byte(fd, byte);
-	vfd_fault_end(vfd, fault);
-	sleep_ms(50);
-
-	if (send_byte(fd, 0x1b) || send_byte(fd, 0x43) || read(fd, &sum, 1) != 1)
-		return -errno;
-
-	return (u8)(sum - 0x1b - 0x43);
-}
-
-TEST_F(serial, faults)
-{
-	int fd = plug_i2c(&self->vfd, 0x70);
-
-	EXPECT_EQ('A', sum_with_fault(&self->vfd, fd, FAULT_STUCK));
-	EXPECT_EQ('A', sum_with_fault(&self->vfd, fd, FAULT_UNPLUGGED));
-	EXPECT_EQ('A', sum_with_fault(&self->vfd, fd, FAULT_DEAF));
-	EXPECT_EQ('A', sum_with_fault(&self->vfd, fd, FAULT_BUS_ERROR));
-	EXPECT_EQ('A' + 'C', sum_with_fault(&self->vfd, fd, FAULT_BUS_ERROR_ONCE));
-	EXPECT_EQ('A' + 'C', sum_with_fault(&self->vfd, fd, FAULT_DROP));
-	EXPECT_EQ('A' + 'C' + 'C', sum_with_fault(&self->vfd, fd, FAULT_CORRUPT));
-	EXPECT_EQ(0, sum_with_fault(&self->vfd, fd, FAULT_POWER_LOSS));
-	EXPECT_EQ(1, vfd_stats(&self->vfd).power_ups);
-}
-
-TEST_F(serial, feed_and_watch)
-{
-	int fd = plug_i2c(&self->vfd, 0x70);
-
-	ASSERT_EQ(0, vfd_feed(&self->vfd, "A", 1, false));
-	ASSERT_EQ(0, vfd_watch(&self->vfd, true));
-	ASSERT_EQ(0, send_byte(fd, 'B'));
-	ASSERT_EQ(0, send_byte(fd, RETURN));
-	EXPECT_EQ(1, vfd_stats(&self->vfd).changes);
-	picture_init(&self->picture, 256, 32);
-	picture_text(&self->picture, 0, 0, "AB");
-	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
-}
-
 /* A UART has no character device here, so the driver is given a wrong description. */
 static bool misleads_uart(struct vfd *vfd, const struct vfd_spec *spec)
 {
@@ -515,6 +460,84 @@ TEST_F(serial, a_crash_leaves_no_display)
 	ASSERT_LT(0, wait(&status));
 	EXPECT_TRUE(WIFSIGNALED(status));
 	EXPECT_FALSE(find_path(path, sizeof(path), "/sys/devices/platform/vfd-sim-*"));
+}
+
+FIXTURE(i2c) {
+	struct vfd vfd;
+	int fd;
+};
+
+FIXTURE_SETUP(i2c)
+{
+	VFD_NEED_SIMULATOR();
+	ASSERT_EQ(0, vfd_plug(&self->vfd, SPEC(K610, BUS_I2C, NO_DRIVER)));
+	self->fd = open_child(self->vfd.device, "../i2c-dev/i2c-*");
+	ASSERT_EQ(0, ioctl(self->fd, I2C_SLAVE, 0x70));
+}
+
+/* An adapter cannot be removed while its node is open. */
+FIXTURE_TEARDOWN(i2c)
+{
+	close(self->fd);
+	EXPECT_TRUE(vfd_finish(&self->vfd));
+}
+
+TEST_F(i2c, wrong_address)
+{
+	ASSERT_EQ(0, ioctl(self->fd, I2C_SLAVE, 0x38));
+	EXPECT_EQ(-EREMOTEIO, send_byte(self->fd, RETURN));
+	EXPECT_EQ(0, vfd_stats(&self->vfd).bytes);
+}
+
+TEST_F(i2c, overrun)
+{
+	ASSERT_EQ(0, write_all(self->fd, "AB", 2));
+	EXPECT_TRUE(tripped(&self->vfd, SIM_OVERRUN, "busy"));
+	EXPECT_EQ(3 * 90 * NS_PER_US, vfd_stats(&self->vfd).wire_ns);
+}
+
+/* Sends "ABC" under a fault that begins after one byte, and reads the module's checksum. */
+static int sum_with_fault(const struct vfd *vfd, int fd, enum vfd_fault fault)
+{
+	u8 sum;
+
+	vfd_fault_begin(vfd, fault, 1);
+	for (u8 byte = 'A'; byte <= 'C'; byte++)
+		send_byte(fd, byte);
+	vfd_fault_end(vfd, fault);
+	sleep_ms(50);
+
+	if (send_byte(fd, 0x1b) || send_byte(fd, 0x43) || read(fd, &sum, 1) != 1)
+		return -errno;
+
+	return (u8)(sum - 0x1b - 0x43);
+}
+
+TEST_F(i2c, faults)
+{
+	EXPECT_EQ('A', sum_with_fault(&self->vfd, self->fd, FAULT_STUCK));
+	EXPECT_EQ('A', sum_with_fault(&self->vfd, self->fd, FAULT_UNPLUGGED));
+	EXPECT_EQ('A', sum_with_fault(&self->vfd, self->fd, FAULT_DEAF));
+	EXPECT_EQ('A', sum_with_fault(&self->vfd, self->fd, FAULT_BUS_ERROR));
+	EXPECT_EQ('A' + 'C', sum_with_fault(&self->vfd, self->fd, FAULT_BUS_ERROR_ONCE));
+	EXPECT_EQ('A' + 'C', sum_with_fault(&self->vfd, self->fd, FAULT_DROP));
+	EXPECT_EQ('A' + 'C' + 'C', sum_with_fault(&self->vfd, self->fd, FAULT_CORRUPT));
+	EXPECT_EQ(0, sum_with_fault(&self->vfd, self->fd, FAULT_POWER_LOSS));
+	EXPECT_EQ(1, vfd_stats(&self->vfd).power_ups);
+}
+
+TEST_F(i2c, feed_and_watch)
+{
+	struct picture expected;
+
+	ASSERT_EQ(0, vfd_feed(&self->vfd, "A", 1, false));
+	ASSERT_EQ(0, vfd_watch(&self->vfd, true));
+	ASSERT_EQ(0, send_byte(self->fd, 'B'));
+	ASSERT_EQ(0, send_byte(self->fd, RETURN));
+	EXPECT_EQ(1, vfd_stats(&self->vfd).changes);
+	picture_init(&expected, 256, 32);
+	picture_text(&expected, 0, 0, "AB");
+	EXPECT_TRUE(vfd_shows(&self->vfd, &expected));
 }
 
 TEST_HARNESS_MAIN

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "devicetree.h"
-#include "pairs.h"
 
 #define K610_I2C_ADDRESS	0x70
 
@@ -18,9 +17,20 @@ const char *const vfd_bus_names[NR_BUSES] = {
 	[BUS_M68] = "m68",
 };
 
-#define PAIR(unused, name, ...) { __VA_ARGS__ },
-
-const struct vfd_spec vfd_pairs[VFD_NR_PAIRS] = { VFD_FOR_EACH_PAIR(PAIR, 0) };
+const struct vfd_spec vfd_pairs[VFD_NR_PAIRS] = {
+	{ GU7000, BUS_UART },
+	{ GU7000, BUS_PARALLEL },
+	{ GU7900, BUS_UART },
+	{ GU7900, BUS_PARALLEL },
+	{ GU800, BUS_SPI },
+	{ GU800, BUS_I80 },
+	{ GU800, BUS_M68 },
+	{ K610, BUS_UART },
+	{ K610, BUS_SPI },
+	{ K610, BUS_I2C },
+	{ K610, BUS_PARALLEL },
+	{ K612, BUS_UART },
+};
 
 static bool is_model(const struct vfd_spec *spec, const char *model)
 {
@@ -49,7 +59,7 @@ static void cell_if_set(FILE *out, const char *name, u32 value)
 		cell(out, name, value);
 }
 
-static void gpios(FILE *out, const struct vfd_spec *spec, const char *name, enum sim_line first,
+static void wires(FILE *out, const struct vfd_spec *spec, const char *name, enum sim_line first,
 		  unsigned int count, bool active_low)
 {
 	fprintf(out, "%s-gpios = <", name);
@@ -60,12 +70,12 @@ static void gpios(FILE *out, const struct vfd_spec *spec, const char *name, enum
 
 static void gpio_high(FILE *out, const struct vfd_spec *spec, const char *name, enum sim_line line)
 {
-	gpios(out, spec, name, line, 1, false);
+	wires(out, spec, name, line, 1, false);
 }
 
 static void gpio_low(FILE *out, const struct vfd_spec *spec, const char *name, enum sim_line line)
 {
-	gpios(out, spec, name, line, 1, true);
+	wires(out, spec, name, line, 1, true);
 }
 
 static void addressed_children(FILE *out)
@@ -128,12 +138,12 @@ static void describe_parallel(FILE *out, const struct vfd_spec *spec)
 {
 	bool gu800_extras = is_model(spec, GU800) && !spec->tied;
 
-	gpios(out, spec, "data", LINE_D0, 8, false);
+	wires(out, spec, "data", LINE_D0, 8, false);
 	if (gu800_extras)
 		gpio_low(out, spec, "cs", LINE_CS);
 
 	if (spec->bus == BUS_M68 || is_k610(spec)) {
-		gpios(out, spec, "enable", LINE_ENABLE, 1, spec->falling_edge);
+		wires(out, spec, "enable", LINE_ENABLE, 1, spec->falling_edge);
 		if (gu800_extras)
 			gpio_high(out, spec, "rw", LINE_RW);
 	} else {
@@ -155,7 +165,7 @@ static void describe_wires(FILE *out, const struct vfd_spec *spec)
 	cell_if_set(out, "current-speed", spec->baud);
 	flag(out, "noritake,cts", spec->handshake == HANDSHAKE_CTS);
 	if (spec->handshake == HANDSHAKE_GPIO)
-		gpios(out, spec, "busy", LINE_BUSY, 1, rs232);
+		wires(out, spec, "busy", LINE_BUSY, 1, rs232);
 	if (spec->reset)
 		gpio_low(out, spec, "reset", LINE_RESET);
 	if (is_model(spec, GU800))

@@ -11,11 +11,9 @@
 #include <stdint.h>
 #include <sys/types.h>
 
-#include "../sim/models/sim.h"
+#include "kselftest.h"
 
-#ifndef __printf
-#define __printf(string, first) __attribute__((__format__(printf, string, first)))
-#endif
+#include "../sim/models/sim.h"
 
 #define NS_PER_US	1000ULL
 #define NS_PER_MS	1000000ULL
@@ -64,9 +62,9 @@ bool keep_waiting(u64 start_ns, unsigned int timeout_ms);
 	const u64 start__ = now_ns();				\
 	bool met__;							\
 									\
-	do								\
+	do {								\
 		met__ = (condition);					\
-	while (!met__ && keep_waiting(start__, (timeout_ms)));		\
+	} while (!met__ && keep_waiting(start__, (timeout_ms)));	\
 	met__;								\
 })
 

@@ -6,7 +6,6 @@
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/sched.h>
-#include <linux/version.h>
 
 #include "board.h"
 
@@ -161,11 +160,11 @@ static int add_units(struct sim_board *board)
 static void init_timer(struct sim_board *board)
 {
 	board->timer_at = SIM_NEVER;
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+#ifdef HAVE_HRTIMER_SETUP
+	hrtimer_setup(&board->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+#else
 	hrtimer_init(&board->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	board->timer.function = timer_fired;
-#else
-	hrtimer_setup(&board->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 #endif
 }
 

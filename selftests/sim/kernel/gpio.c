@@ -6,7 +6,6 @@
 #include <linux/math64.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/version.h>
 
 #include "board.h"
 
@@ -135,11 +134,8 @@ static int sim_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 	return drive(chip, BIT(line), value ? ALL_LINES : 0, BIT(line), 0);
 }
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
-#define SET_RESULT void
-#else
-#define SET_RESULT int
-#endif
+/* Older kernels' setters return nothing. */
+#define SET_RESULT typeof(((struct gpio_chip *)NULL)->set(NULL, 0, 0))
 
 static SET_RESULT sim_gpio_set(struct gpio_chip *chip, unsigned int line, int value)
 {
