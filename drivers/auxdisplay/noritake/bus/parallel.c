@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Noritake Itron VFD modules on GPIO lines: i80, M68 and the K610's port.
+ *
+ * They differ only in the strobe's name and polarity, since the data is held
+ * from before its first edge until after its second.
+ */
+
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "../bus.h"
+
+#define VFD_DATA_LINES		8
+#define VFD_STATUS_LINE		7
+
+/* The status read: D7 is valid within /RD's shortest pulse, and released soon after. */
+#define VFD_RD_LOW_NS		100
+#define VFD_RD_RELEASE_NS	30
+
+/* What setting the lines costs beyond their timing; only plans depend on it. */
+#define VFD_GPIO_OVERHEAD_NS	2000
+
+/**
+ * struct vfd_parallel - a module on GPIO lines
+ * @data: D0 to D7
+ * @strobe: /WR or ENABLE
+ * @rd: /RD, or NULL
+ * @dc: C/D, or NULL
+ * @cs: /CS, or NULL
+ * @reading: 1 if the data lines are inputs, 0 if outputs, -1 if that is not known
+ */
+struct vfd_parallel {
+	struct gpio_descs *data;
+	struct gpio_desc *strobe;
+	struct gpio_desc *rd;
+	struct gpio_desc *dc;
+	struct gpio_desc *cs;
+	int reading;
+};
+
+/* A module drives all eight lines during a read, though only D7 means anything. */
+static int vfd_parallel_turn(struct vfd_parallel *priv, bool reading)
+{
+	unsigned int i;
+	int ret;
+
+	if (priv->reading == reading)
+		return 0;
+
+	/* Should this fail half way, the next call has to turn them all. */
+	priv->reading = -1;
+	for (i = 0; i < VFD_DATA_LINES; i++) {
+		ret = reading ? gpiod_direction_input(priv->data->desc[i]) :
+				gpiod_direction_output(priv->data->desc[i], 0);
+		if (ret)
+			return ret;
+	}
+	priv->reading = reading;
+
+	return 0;
+}
+
+static int vfd_parallel_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len, bool command)
+{
+	const struct vfd_family *family = bus->model->family;
+	struct vfd_parallel *priv = bus->priv;
+	int ret;
+
+	ret = vfd_parallel_turn(priv, false);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(priv->dc, command);
+
+	while (len--) {
+		unsigned long levels = *bytes++;
+
+		ret = gpiod_set_array_value_cansleep(VFD_DATA_LINES, priv->data->desc,
+						     priv->data->info, &levels);
+		if (ret)
+			return ret;
+
+		gpiod_set_value_cansleep(priv->cs, 1);
+		ndelay(family->setup_ns);
+		gpiod_set_value_cansleep(priv->strobe, 1);
+		ndelay(family->strobe_ns);
+		gpiod_set_value_cansleep(priv->strobe, 0);
+		ndelay(family->hold_ns);
+		gpiod_set_value_cansleep(priv->cs, 0);
+	}
+
+	return 0;
+}
+
+static int vfd_parallel_busy(struct vfd_bus *bus)
+{
+	struct vfd_parallel *priv = bus->priv;
+	int ret;
+
+	ret = vfd_parallel_turn(priv, true);
+	if (ret)
+		return ret;
+
+	gpiod_set_value_cansleep(priv->rd, 1);
+	ndelay(VFD_RD_LOW_NS);
+	ret = gpiod_get_value_cansleep(priv->data->desc[VFD_STATUS_LINE]);
+	gpiod_set_value_cansleep(priv->rd, 0);
+	ndelay(VFD_RD_RELEASE_NS);
+
+	return ret;
+}
+
+static const struct vfd_bus_ops vfd_parallel_bus_ops = {
+	.type = VFD_BUS_PARALLEL,
+	.write = vfd_parallel_write,
+	.busy = vfd_parallel_busy,
+};
+
+/* One overlay serves all models, so a line that this one has no use for is left alone. */
+static int vfd_parallel_get_control(struct vfd_bus *bus, struct vfd_parallel *priv)
+{
+	bool has_enable = vfd_model_has(bus->model, VFD_HAS_ENABLE);
+	bool has_wr = vfd_model_has(bus->model, VFD_HAS_WR);
+	bool use_wr = has_wr && (!has_enable || device_property_present(bus->dev, "wr-gpios"));
+	struct device *dev = bus->dev;
+	struct gpio_desc *rw;
+	int ret = 0;
+
+	/* The line that makes the module drive the bus is parked first. */
+	if (use_wr)
+		ret = vfd_get_gpio(dev, "rd", GPIOD_OUT_LOW, &priv->rd);
+	else if (has_wr)
+		ret = vfd_get_gpio(dev, "rw", GPIOD_OUT_LOW, &rw);
+	if (!ret && vfd_model_has(bus->model, VFD_HAS_DC))
+		ret = vfd_get_gpio(dev, "cs", GPIOD_OUT_LOW, &priv->cs);
+	if (!ret)
+		ret = vfd_get_gpio(dev, use_wr ? "wr" : "enable", GPIOD_OUT_LOW, &priv->strobe);
+	if (ret)
+		return ret;
+
+	if (!priv->strobe)
+		return dev_err_probe(dev, -EINVAL, "%s needs %s\n", bus->model->name,
+				     !has_enable ? "wr-gpios" :
+				     !has_wr ? "enable-gpios" : "wr-gpios or enable-gpios");
+
+	return vfd_get_dc_gpio(bus, &priv->dc);
+}
+
+static int vfd_parallel_probe(struct platform_device *pdev)
+{
+	const struct vfd_family *family;
+	struct device *dev = &pdev->dev;
+	struct vfd_parallel *priv;
+	struct vfd_bus *bus;
+	int ret;
+
+	priv = devm_kzalloc(dev, sizeof(*priv), GFP_KERNEL);
+	if (!priv)
+		return -ENOMEM;
+
+	bus = devm_vfd_bus_alloc(dev, &vfd_parallel_bus_ops, priv);
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+
+	if (gpiod_count(dev, "data") != VFD_DATA_LINES)
+		return dev_err_probe(dev, -EINVAL, "data-gpios must be %d lines\n", VFD_DATA_LINES);
+
+	ret = vfd_parallel_get_control(bus, priv);
+	if (ret)
+		return ret;
+
+	priv->data = devm_gpiod_get_array(dev, "data", GPIOD_OUT_LOW);
+	if (IS_ERR(priv->data))
+		return dev_err_probe(dev, PTR_ERR(priv->data), "cannot get data-gpios\n");
+
+	if (bus->handshake == VFD_HANDSHAKE_NONE && priv->rd &&
+	    vfd_model_has(bus->model, VFD_HAS_STATUS))
+		bus->handshake = VFD_HANDSHAKE_STATUS;
+
+	family = bus->model->family;
+	bus->byte_ns = family->setup_ns + family->strobe_ns + family->hold_ns +
+		       VFD_GPIO_OVERHEAD_NS;
+
+	return devm_vfd_bus_register(bus);
+}
+
+static const struct of_device_id vfd_parallel_of_match[] = {
+#define VFD_MODEL(name, ...) VFD_OF_MATCH(name)
+#include "../model-list.h"
+#undef VFD_MODEL
+	{ }
+};
+MODULE_DEVICE_TABLE(of, vfd_parallel_of_match);
+
+static struct platform_driver vfd_parallel_driver = {
+	.driver = {
+		.name = "noritake-vfd-parallel",
+		.of_match_table = vfd_parallel_of_match,
+		.pm = pm_sleep_ptr(&vfd_pm_ops),
+	},
+	.probe = vfd_parallel_probe,
+};
+module_platform_driver(vfd_parallel_driver);
+
+MODULE_DESCRIPTION("Noritake Itron VFD modules on GPIO lines");
+MODULE_LICENSE("GPL");

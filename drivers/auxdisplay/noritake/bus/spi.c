@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Noritake Itron VFD modules on SPI */
+
+#include <linux/bitrev.h>
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "../bus.h"
+
+#define VFD_SPI_MIN_HZ		10000
+/* The bytes in one message */
+#define VFD_SPI_BATCH		64
+/* What a transfer costs beyond its clocks, on a Raspberry Pi; only plans depend on it. */
+#define VFD_SPI_OVERHEAD_NS	10000
+
+/* The GU-800's chip select */
+#define VFD_CS_SETUP_NS		40
+#define VFD_CS_HOLD_NS		150
+#define VFD_CS_HIGH_NS		80
+
+/**
+ * struct vfd_spi - a module on SPI
+ * @spi: the device
+ * @dc: the C/D line, or NULL
+ * @command: its level
+ * @reverse: bits are reversed here, since a Raspberry Pi's controller cannot
+ * @transfers: one for each byte, so that CS rises between them
+ * @tx: the bytes
+ * @rx: the byte of an answer
+ */
+struct vfd_spi {
+	struct spi_device *spi;
+	struct gpio_desc *dc;
+	bool command;
+	bool reverse;
+	struct spi_transfer transfers[VFD_SPI_BATCH];
+	u8 tx[VFD_SPI_BATCH] __aligned(ARCH_DMA_MINALIGN);
+	u8 rx __aligned(ARCH_DMA_MINALIGN);
+};
+
+static u8 vfd_spi_order(const struct vfd_spi *priv, u8 byte)
+{
+	return priv->reverse ? bitrev8(byte) : byte;
+}
+
+static int vfd_spi_exchange(struct vfd_spi *priv, const u8 *bytes, unsigned int len, u8 *rx)
+{
+	unsigned int i;
+
+	for (i = 0; i < len; i++) {
+		priv->tx[i] = vfd_spi_order(priv, bytes[i]);
+		priv->transfers[i] = (struct spi_transfer){
+			.tx_buf = &priv->tx[i],
+			.rx_buf = rx,
+			.len = 1,
+			/* On the last transfer this would mean the opposite. */
+			.cs_change = i + 1 < len,
+			.cs_change_delay = { VFD_CS_HIGH_NS, SPI_DELAY_UNIT_NSECS },
+			.delay = { VFD_CS_HOLD_NS, SPI_DELAY_UNIT_NSECS },
+		};
+	}
+
+	return spi_sync_transfer(priv->spi, priv->transfers, len);
+}
+
+static int vfd_spi_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len, bool command)
+{
+	struct vfd_spi *priv = bus->priv;
+	unsigned int count;
+	int ret = 0;
+
+	/* C/D must not change together with CS. */
+	if (command != priv->command) {
+		ndelay(VFD_CS_HIGH_NS);
+		gpiod_set_value_cansleep(priv->dc, command);
+		ndelay(VFD_CS_HIGH_NS);
+		priv->command = command;
+	}
+
+	for (; len && !ret; bytes += count, len -= count) {
+		count = min(len, VFD_SPI_BATCH);
+		ret = vfd_spi_exchange(priv, bytes, count, NULL);
+	}
+
+	return ret;
+}
+
+static int vfd_spi_read(struct vfd_bus *bus, u8 dummy)
+{
+	struct vfd_spi *priv = bus->priv;
+
+	return vfd_spi_exchange(priv, &dummy, 1, &priv->rx) ?: vfd_spi_order(priv, priv->rx);
+}
+
+static const struct vfd_bus_ops vfd_spi_bus_ops = {
+	.type = VFD_BUS_SPI,
+	.write = vfd_spi_write,
+	.read = vfd_spi_read,
+};
+
+static int vfd_spi_configure(struct vfd_bus *bus, struct vfd_spi *priv)
+{
+	const struct vfd_family *family = bus->model->family;
+	struct spi_device *spi = priv->spi;
+	u32 hz = family->spi_max_hz;
+	int ret;
+
+	ret = vfd_property_range(bus->dev, dev_fwnode(bus->dev), "spi-max-frequency",
+				 VFD_SPI_MIN_HZ, family->spi_max_hz, &hz);
+	if (ret)
+		return ret;
+
+	spi->max_speed_hz = hz;
+	spi->bits_per_word = BITS_PER_BYTE;
+	spi->cs_setup = (struct spi_delay){ VFD_CS_SETUP_NS, SPI_DELAY_UNIT_NSECS };
+	if (family->spi_mode3)
+		spi->mode |= SPI_MODE_3;
+
+	priv->reverse = family->spi_lsb_first ||
+			device_property_read_bool(bus->dev, "noritake,lsb-first") ||
+			(spi->mode & SPI_LSB_FIRST);
+	spi->mode &= ~SPI_LSB_FIRST;
+
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(bus->dev, ret, "the controller refuses the SPI mode\n");
+
+	bus->byte_ns = BITS_PER_BYTE * (NSEC_PER_SEC / spi->max_speed_hz) + VFD_SPI_OVERHEAD_NS;
+
+	return 0;
+}
+
+static int vfd_spi_probe(struct spi_device *spi)
+{
+	struct device *dev = &spi->dev;
+	struct vfd_spi *priv;
+	struct vfd_bus *bus;
+
+	priv = devm_kzalloc(dev, sizeof(*priv), GFP_KERNEL);
+	if (!priv)
+		return -ENOMEM;
+	priv->spi = spi;
+
+	bus = devm_vfd_bus_alloc(dev, &vfd_spi_bus_ops, priv);
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+
+	return vfd_get_dc_gpio(bus, &priv->dc) ?:
+	       vfd_spi_configure(bus, priv) ?:
+	       devm_vfd_bus_register(bus);
+}
+
+static const struct of_device_id vfd_spi_of_match[] = {
+#define VFD_MODEL(name, ...) VFD_OF_MATCH(name)
+#include "../model-list.h"
+#undef VFD_MODEL
+	{ }
+};
+MODULE_DEVICE_TABLE(of, vfd_spi_of_match);
+
+/* SPI devices announce themselves by these names, even those from a device tree. */
+static const struct spi_device_id vfd_spi_ids[] = {
+#define VFD_MODEL(name, ...) { name },
+#include "../model-list.h"
+#undef VFD_MODEL
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, vfd_spi_ids);
+
+static struct spi_driver vfd_spi_driver = {
+	.driver = {
+		.name = "noritake-vfd-spi",
+		.of_match_table = vfd_spi_of_match,
+		.pm = pm_sleep_ptr(&vfd_pm_ops),
+	},
+	.id_table = vfd_spi_ids,
+	.probe = vfd_spi_probe,
+};
+module_spi_driver(vfd_spi_driver);
+
+MODULE_DESCRIPTION("Noritake Itron VFD modules on SPI");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The differences between Linux 6.12 and later kernels; no other file has any. */
+#ifndef NORITAKE_COMPAT_H
+#define NORITAKE_COMPAT_H
+
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#error "The Noritake VFD driver needs Linux 6.12 or later"
+#endif
+
+/* Binary attributes became const. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#define vfd_bin_attribute	struct bin_attribute
+#else
+#define vfd_bin_attribute	const struct bin_attribute
+#endif
+
+/* A GPIO chip's setter gained a result. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define vfd_gpio_set_result	void
+#else
+#define vfd_gpio_set_result	int
+#endif
+
+#endif

@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Conversations with a K610: its checksum, its packets and its port */
+
+#include "chips/k610.h"
+#include "vfd.h"
+
+/* With the buffer on, these precede the answers. */
+#define K610_TAG_CHECKSUM	'C'
+#define K610_TAG_PORT		'I'
+
+/* Clocks an answer out over SPI. It selects the font that is in use anyway. */
+#define K610_DUMMY		0x1d
+
+#define K610_PACKET_BEGIN	0x02
+#define K610_PACKET_END		0x03
+#define K610_PACKET_DATA	32
+#define K610_PACKET_SIZE	(K610_PACKET_DATA + 4)
+#define K610_PACKET_GOOD	'P'
+#define K610_PACKET_BAD		'E'
+#define K610_PACKET_TRIES	3
+
+/* Enough reads to be rid of the answers that nobody fetched */
+#define K610_STALE_READS	8
+
+static struct vfd_byte k610_byte(u8 value)
+{
+	return (struct vfd_byte){ .value = value, .busy_us = K610_BYTE_US };
+}
+
+static int k610_ask(struct vfd_link *link, u8 question)
+{
+	const struct vfd_byte bytes[] = { k610_byte(K610_ESC), k610_byte(question) };
+
+	vfd_wire_discard(link);
+
+	return vfd_link_send(link, bytes, ARRAY_SIZE(bytes));
+}
+
+static int k610_answer(struct vfd_link *link, u8 tag)
+{
+	int ret;
+
+	if (link->buffered) {
+		ret = vfd_wire_read(link, K610_DUMMY);
+		if (ret != tag)
+			return ret < 0 ? ret : -EBADMSG;
+	}
+
+	return vfd_wire_read(link, K610_DUMMY);
+}
+
+/*
+ * On I2C an answer waits until it is read, and would be taken for the next.
+ * What a module with nothing to say does is not stated, so this is a last resort.
+ */
+static void k610_drop_answers(struct vfd_link *link)
+{
+	unsigned int i;
+
+	if (link->bus.ops->type != VFD_BUS_I2C || link->failures < 2)
+		return;
+
+	for (i = 0; i < K610_STALE_READS; i++)
+		if (vfd_wire_read(link, K610_DUMMY) < 0)
+			break;
+}
+
+static int k610_verify_sum(struct vfd_link *link, bool compare)
+{
+	u8 sum;
+	int ret;
+
+	if (!compare)
+		k610_drop_answers(link);
+
+	ret = k610_ask(link, K610_CHECKSUM);
+	if (ret)
+		return ret;
+
+	sum = link->wire.sum;
+	link->wire.sum = 0;
+	ret = k610_answer(link, K610_TAG_CHECKSUM);
+	if (ret < 0)
+		return ret;
+
+	return compare && ret != sum ? -EBADMSG : 0;
+}
+
+const struct vfd_check vfd_check_sum = {
+	.verify = k610_verify_sum,
+};
+
+/* Runs a packet that was cut short to its end, where the module throws it away. */
+static int k610_end_packet(struct vfd_link *link)
+{
+	struct vfd_byte pad[K610_PACKET_SIZE];
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(pad); i++)
+		pad[i] = k610_byte(K610_CR);
+
+	ret = vfd_wire_send(link, pad, ARRAY_SIZE(pad)) ?: vfd_wire_settle(link);
+	if (ret)
+		return ret;
+
+	/* Whatever it has to say about that must not answer the next packet. */
+	if (!link->bus.ops->read)
+		vfd_wire_await(link, 1);
+	k610_drop_answers(link);
+	vfd_wire_discard(link);
+
+	return 0;
+}
+
+static int k610_send_packet(struct vfd_link *link, const struct vfd_byte *data, unsigned int len)
+{
+	struct vfd_byte packet[K610_PACKET_SIZE];
+	unsigned int i, size = 0;
+	u8 sum = 0;
+	int ret;
+
+	packet[size++] = k610_byte(K610_PACKET_BEGIN);
+	packet[size++] = k610_byte(len);
+	for (i = 0; i < len; i++) {
+		packet[size++] = data[i];
+		sum += data[i].value;
+	}
+	packet[size++] = k610_byte(sum);
+	packet[size++] = k610_byte(K610_PACKET_END);
+
+	for (i = 0; i < K610_PACKET_TRIES; i++) {
+		ret = vfd_wire_send(link, packet, size) ?: vfd_wire_read(link, K610_DUMMY);
+		if (ret == K610_PACKET_GOOD)
+			return 0;
+
+		/* Without a clear refusal, sending it again might run it twice. */
+		if (ret != K610_PACKET_BAD)
+			return ret < 0 ? ret : -EBADMSG;
+
+		link->displays[0]->counters.errors++;
+		ret = k610_end_packet(link);
+		if (ret)
+			return ret;
+	}
+
+	return -EBADMSG;
+}
+
+static int k610_send_packets(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int len)
+{
+	unsigned int count;
+	int ret = 0;
+
+	for (; len && !ret; bytes += count, len -= count) {
+		count = min(len, K610_PACKET_DATA);
+		ret = k610_send_packet(link, bytes, count);
+	}
+
+	return ret;
+}
+
+const struct vfd_check vfd_check_packets = {
+	.recover = k610_end_packet,
+	.send = k610_send_packets,
+};
+
+/**
+ * vfd_k610_read_port() - read the port's levels, or the key scan's result
+ * @link: a link that is between commands
+ *
+ * Return: the byte, or an error.
+ */
+int vfd_k610_read_port(struct vfd_link *link)
+{
+	return k610_ask(link, K610_READ_PORT) ?: k610_answer(link, K610_TAG_PORT);
+}
+
+/**
+ * vfd_k610_write_port() - set the port's outputs, and the pull-ups of its inputs
+ * @link: a link that is between commands
+ * @levels: a bit for each line
+ *
+ * Return: 0 or an error.
+ */
+int vfd_k610_write_port(struct vfd_link *link, u8 levels)
+{
+	const struct vfd_byte bytes[] = {
+		k610_byte(K610_ESC), k610_byte(K610_HEX_OFF),
+		k610_byte(K610_ESC), k610_byte(K610_SET_PORT), k610_byte(levels),
+	};
+	/* The raw node may have left hex mode on. */
+	unsigned int skip = levels == VFD_HEX_PREFIX ? 0 : 2;
+
+	return vfd_link_send(link, bytes + skip, ARRAY_SIZE(bytes) - skip) ?:
+	       vfd_wire_settle(link);
+}
