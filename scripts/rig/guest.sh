@@ -74,7 +74,6 @@ add_modules() {
 	local name
 
 	copy_sources "$DRIVER"
-	if [[ -e $TOP/$DRIVER/Kbuild ]]; then # TEMP
 	build_module "$DRIVER" ${VFD_COVERAGE:+GCOV_PROFILE=y}
 	if [[ $KERNEL == pi ]]; then
 		add_module "$WORK/src/$DRIVER/noritake-vfd-serdev.ko"
@@ -83,7 +82,6 @@ add_modules() {
 	for name in serdev spi i2c parallel; do
 		add_module "$WORK/src/$DRIVER/noritake-vfd-$name.ko"
 	done
-	elif [[ $KERNEL == pi ]]; then return; fi # TEMP
 	copy_sources selftests/sim/kernel selftests/sim/models
 	build_module selftests/sim/kernel
 	add_module "$WORK/src/selftests/sim/kernel/vfd-sim.ko"
@@ -110,14 +108,12 @@ build_guest() {
 	(
 		lock "$build"
 		"${make[@]}" -C "$TOP/scripts/font" O="$build/font"
-		[[ ! -e $TOP/scripts/vfdctl/Makefile ]] || # TEMP
 		"${make[@]}" -C "$TOP/scripts/vfdctl" O="$build/vfdctl" CC="${K_CROSS}gcc" \
 			CFLAGS="-O2 -isystem $usr/include" LDFLAGS="-static -s -L$usr/$lib"
 		(($# == 0)) || "${make[@]}" -C "$TOP/selftests" O="$build/selftests" \
 			CC="${K_CROSS}gcc" KSELFTEST="$kselftest" PROGS="$*"
 	) >&2
 	cp "$build/font/noritake-6x8.psf" "$root/usr/share/consolefonts"
-	[[ ! -e $build/vfdctl/vfdctl ]] || # TEMP
 	cp "$build/vfdctl/vfdctl" "$root/usr/bin"
 	[[ ! -e $TOP/Documentation/raw.rst ]] || # TEMP
 	cp "$TOP/Documentation/raw.rst" "$root/usr/share/doc"
