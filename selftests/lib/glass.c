@@ -9,7 +9,7 @@
 #include "glass.h"
 
 /* How much of the log is printed with a violation. */
-#define LOG_TAIL	240
+#define LOG_TAIL	120
 
 int vfd_glass(const struct vfd *vfd, struct picture *p)
 {

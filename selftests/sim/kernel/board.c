@@ -198,6 +198,9 @@ static int board_probe(struct platform_device *pdev)
 	raw_spin_lock_init(&board->lock);
 	init_timer(board);
 
+	/* The models were switched on at time 0, and emulation boots faster than they do. */
+	sim_sleep_until(NSEC_PER_SEC);
+
 	err = add_units(board);
 	if (err)
 		return err;

@@ -1,270 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * A serdev controller that behaves as serdev-ttyport does over the serial core
- * and a PL011. Each module's TXD feeds the next module, and the last the host.
- */
+/* A serdev controller that behaves as serdev-ttyport does over the serial core and a PL011. */
 
 #include <linux/delay.h>
 #include <linux/jiffies.h>
-#include <linux/kfifo.h>
 #include <linux/property.h>
 #include <linux/sched/signal.h>
-#include <linux/serdev.h>
-#include <linux/wait.h>
-#include <linux/workqueue.h>
 
-#include "board.h"
+#include "uart.h"
 
-#define BUFFER_SIZE	4096
-#define FIFO_SIZE	16
 #define WAKEUP_LEVEL	256
 #define CLOSING_WAIT	(30 * HZ)
 #define OPENING_BAUD	9600
 
-/* A PL011 interrupts at half a FIFO, or when it has heard nothing for 32 bits. */
-#define IRQ_LEVEL	(FIFO_SIZE / 2)
-#define RX_TIMEOUT_BITS	32
-
-/* What a wrong rate or parity does to a byte. */
-#define GARBLED(byte)	((u8)((byte) << 1 ^ 0x5a))
-
 /* SBUSY is late; nobody says that the other families' outputs are. */
 static const struct sim_timing gu7000_timing = { .busy_lag = 20000 };
 static const struct sim_timing prompt_timing;
-
-/**
- * struct transmitter - a shift register
- * @sending: it holds a byte
- * @byte: which
- * @start: when that began
- * @end: when it ends; while idle, the earliest that the next can begin
- */
-struct transmitter {
-	bool sending;
-	u8 byte;
-	u64 start;
-	u64 end;
-};
-
-/**
- * struct sim_uart - the controller
- * @board: what it is part of
- * @controller: for the serdev core
- * @cts_wired: CTS is the first module's BUSY; otherwise it never clears
- * @max_baud: the fastest rate that it can make
- * @module_frame_ns: how long the modules take to send a byte
- * @open: a client has it open
- * @baud: its rate
- * @parity: its parity
- * @flow_control: it obeys CTS
- * @frame_ns: how long it takes to send a byte
- * @mismatch: why it and the modules do not understand each other, or NULL
- * @buffer: the serial core's transmit buffer
- * @fifo: the hardware's, which cannot be flushed
- * @host: its transmitter
- * @modules: the modules' transmitters
- * @wakeup_wanted: the client has written since it was last woken
- * @drained: woken when @buffer is empty
- * @received: bytes for the client
- * @unannounced: how many of them have raised no interrupt yet
- * @received_at: when the last arrived
- * @receive_work: hands them over
- */
-struct sim_uart {
-	struct sim_board *board;
-	struct serdev_controller *controller;
-	bool cts_wired;
-	u32 max_baud;
-	u32 module_frame_ns;
-	bool open;
-	u32 baud;
-	enum serdev_parity parity;
-	bool flow_control;
-	u32 frame_ns;
-	const char *mismatch;
-
-	DECLARE_KFIFO(buffer, u8, BUFFER_SIZE);
-	DECLARE_KFIFO(fifo, u8, FIFO_SIZE);
-	struct transmitter host;
-	struct transmitter modules[SIM_MAX_UNITS];
-	bool wakeup_wanted;
-	wait_queue_head_t drained;
-
-	DECLARE_KFIFO(received, u8, BUFFER_SIZE);
-	unsigned int unannounced;
-	u64 received_at;
-	struct work_struct receive_work;
-};
-
-static u32 frame_ns(u32 baud, bool parity)
-{
-	return div_u64((10ULL + parity) * NSEC_PER_SEC, baud);
-}
-
-static void set_format(struct sim_uart *uart, u32 baud, enum serdev_parity parity)
-{
-	const struct sim_config *config = &uart->board->units[0]->model->config;
-
-	uart->baud = baud;
-	uart->parity = parity;
-	uart->frame_ns = frame_ns(baud, parity != SERDEV_PARITY_NONE);
-
-	if (baud != config->baud)
-		uart->mismatch = "wrong baud rate";
-	else if (parity != (config->even_parity ? SERDEV_PARITY_EVEN : SERDEV_PARITY_NONE))
-		uart->mismatch = "wrong parity";
-	else
-		uart->mismatch = NULL;
-}
-
-static void transmit(struct transmitter *tx, u64 start, u32 duration)
-{
-	tx->sending = true;
-	tx->start = start;
-	tx->end = start + duration;
-}
-
-static void start_reply(struct sim_uart *uart, unsigned int index, u64 now)
-{
-	struct transmitter *tx = &uart->modules[index];
-
-	if (!tx->sending && sim_unit_reply(uart->board->units[index], &tx->byte))
-		transmit(tx, max(now, tx->end), uart->module_frame_ns);
-}
-
-/* Ends @tx's byte at module @index, or at the host if that is past the last. */
-static void arrive(struct sim_uart *uart, struct transmitter *tx, unsigned int index)
-{
-	struct sim_board *board = uart->board;
-
-	tx->sending = false;
-	if (index < board->nr_units) {
-		sim_unit_receive(board->units[index], tx->start, tx->end, tx->byte);
-		start_reply(uart, index, tx->end);
-	} else if (uart->open) {
-		kfifo_put(&uart->received, uart->mismatch ? GARBLED(tx->byte) : tx->byte);
-		uart->unannounced++;
-		uart->received_at = tx->end;
-	}
-}
-
-/* The far end goes first, so that each transmitter is free for what reaches it. */
-static void advance_modules(struct sim_uart *uart, u64 now)
-{
-	bool moved;
-
-	do {
-		moved = false;
-		for (unsigned int i = uart->board->nr_units; i--;) {
-			struct transmitter *tx = &uart->modules[i];
-
-			if (tx->sending && tx->end <= now) {
-				arrive(uart, tx, i + 1);
-				start_reply(uart, i, tx->end);
-				moved = true;
-			}
-		}
-	} while (moved);
-}
-
-static u64 cts_clear_from(const struct sim_uart *uart, u64 time)
-{
-	return uart->cts_wired ? sim_unit_ready_from(uart->board->units[0], time) : SIM_NEVER;
-}
-
-/* When the idle transmitter can start its next byte. */
-static u64 next_start(const struct sim_uart *uart)
-{
-	if (kfifo_is_empty(&uart->fifo))
-		return SIM_NEVER;
-
-	return uart->flow_control ? cts_clear_from(uart, uart->host.end) : uart->host.end;
-}
-
-static void fill_fifo(struct sim_uart *uart)
-{
-	u8 byte;
-
-	while (!kfifo_is_full(&uart->fifo) && kfifo_get(&uart->buffer, &byte))
-		kfifo_put(&uart->fifo, byte);
-}
-
-static void finish_byte(struct sim_uart *uart)
-{
-	advance_modules(uart, uart->host.end);
-	if (uart->mismatch) {
-		sim_violation(uart->board, SIM_FRAMING, uart->mismatch);
-		uart->host.byte = GARBLED(uart->host.byte);
-	}
-	arrive(uart, &uart->host, 0);
-}
-
-static void uart_advance(struct sim_board *board, u64 now)
-{
-	struct sim_uart *uart = board->bus_data;
-	struct transmitter *host = &uart->host;
-
-	while (host->end <= now) {
-		u64 start;
-
-		if (host->sending)
-			finish_byte(uart);
-
-		fill_fifo(uart);
-		start = next_start(uart);
-		if (start > now || !kfifo_get(&uart->fifo, &host->byte)) {
-			host->end = now;
-			break;
-		}
-		transmit(host, start, uart->frame_ns);
-	}
-	fill_fifo(uart);
-	advance_modules(uart, now);
-}
-
-/* When the host's transmitter will have sent half a FIFO, or all that it has. */
-static u64 next_transmit_event(const struct sim_uart *uart)
-{
-	u64 start = uart->host.sending ? uart->host.end : next_start(uart);
-	u64 bytes = umin(kfifo_len(&uart->fifo), IRQ_LEVEL);
-
-	return start > KTIME_MAX ? SIM_NEVER : start + bytes * uart->frame_ns;
-}
-
-static u64 next_reply_event(const struct sim_uart *uart)
-{
-	unsigned int count = uart->board->nr_units;
-
-	for (unsigned int i = count; i--;)
-		if (uart->modules[i].sending)
-			return uart->modules[i].end + (u64)(count - 1 - i) * uart->module_frame_ns;
-
-	return SIM_NEVER;
-}
-
-static u64 next_receive_event(const struct sim_uart *uart)
-{
-	if (!uart->unannounced)
-		return SIM_NEVER;
-	if (uart->unannounced >= IRQ_LEVEL)
-		return uart->received_at;
-
-	return uart->received_at + (u64)RX_TIMEOUT_BITS * (NSEC_PER_SEC / uart->baud);
-}
-
-static u64 uart_next_event(struct sim_board *board)
-{
-	struct sim_uart *uart = board->bus_data;
-	u64 next;
-
-	/* A key or a port line may have given the module something to say. */
-	start_reply(uart, 0, board->now);
-	board->next_byte_at = uart->host.sending ? uart->host.end : next_start(uart);
-
-	next = min(next_transmit_event(uart), next_receive_event(uart));
-
-	return uart->host.sending ? next : min(next, next_reply_event(uart));
-}
 
 static void uart_notify(struct sim_board *board)
 {
@@ -272,7 +22,7 @@ static void uart_notify(struct sim_board *board)
 	bool wake_writer, drained;
 
 	scoped_guard(sim_board, board) {
-		if (next_receive_event(uart) <= board->now) {
+		if (sim_uart_receive_due(uart) <= board->now) {
 			uart->unannounced = 0;
 			queue_work(system_highpri_wq, &uart->receive_work);
 		}
@@ -324,7 +74,7 @@ static ssize_t uart_write_buf(struct serdev_controller *controller, const u8 *by
 		len = kfifo_in(&uart->buffer, bytes, len);
 		uart->wakeup_wanted = true;
 		board->units[0]->stats.messages++;
-		uart_advance(board, board->now);
+		sim_uart_advance(board, board->now);
 	}
 
 	/* Starting the transmitter wakes the writer if there is room, as its interrupt does. */
@@ -389,7 +139,7 @@ static int uart_open(struct serdev_controller *controller)
 	guard(sim_board)(uart->board);
 	uart->open = true;
 	uart->flow_control = true;
-	set_format(uart, OPENING_BAUD, SERDEV_PARITY_NONE);
+	sim_uart_set_format(uart, OPENING_BAUD, SERDEV_PARITY_NONE);
 
 	return 0;
 }
@@ -427,7 +177,7 @@ static int uart_set_parity(struct serdev_controller *controller, enum serdev_par
 	struct sim_uart *uart = to_uart(controller);
 
 	guard(sim_board)(uart->board);
-	set_format(uart, uart->baud, parity);
+	sim_uart_set_format(uart, uart->baud, parity);
 
 	return 0;
 }
@@ -439,7 +189,7 @@ static unsigned int uart_set_baudrate(struct serdev_controller *controller, unsi
 
 	guard(sim_board)(uart->board);
 	if (baud && baud <= uart->max_baud)
-		set_format(uart, baud, uart->parity);
+		sim_uart_set_format(uart, baud, uart->parity);
 
 	return uart->baud;
 }
@@ -452,7 +202,7 @@ static int uart_get_tiocm(struct serdev_controller *controller)
 	guard(sim_board)(board);
 
 	return TIOCM_DTR | TIOCM_RTS |
-	       (cts_clear_from(uart, board->now) == board->now ? TIOCM_CTS : 0);
+	       (sim_uart_cts_from(uart, board->now) == board->now ? TIOCM_CTS : 0);
 }
 
 static const struct serdev_controller_ops uart_ops = {
@@ -479,8 +229,8 @@ static int uart_init(struct sim_board *board)
 	uart->cts_wired = device_property_read_bool(board->dev, "cts");
 	uart->max_baud = U32_MAX;
 	device_property_read_u32(board->dev, "max-baud", &uart->max_baud);
-	uart->module_frame_ns = frame_ns(config->baud, config->even_parity);
-	set_format(uart, OPENING_BAUD, SERDEV_PARITY_NONE);
+	uart->module_frame_ns = sim_uart_frame_ns(config->baud, config->even_parity);
+	sim_uart_set_format(uart, OPENING_BAUD, SERDEV_PARITY_NONE);
 	INIT_KFIFO(uart->buffer);
 	INIT_KFIFO(uart->fifo);
 	INIT_KFIFO(uart->received);
@@ -523,7 +273,7 @@ const struct sim_bus sim_uart_bus = {
 	.interface = SIM_UART,
 	.init = uart_init,
 	.add = uart_add,
-	.advance = uart_advance,
-	.next_event = uart_next_event,
+	.advance = sim_uart_advance,
+	.next_event = sim_uart_next_event,
 	.notify = uart_notify,
 };
