@@ -3,11 +3,24 @@
 #ifndef NORITAKE_COMPAT_H
 #define NORITAKE_COMPAT_H
 
+#include <linux/gpio/consumer.h>
 #include <linux/version.h>
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
 #error "The Noritake VFD driver needs Linux 6.12 or later"
 #endif
+
+/* Setting a line can fail, on an I2C expander for one; older kernels do not say so. */
+static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
+{
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
+	gpiod_set_value_cansleep(gpio, value);
+
+	return 0;
+#else
+	return gpiod_set_value_cansleep(gpio, value);
+#endif
+}
 
 /* Binary attributes became const. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)

@@ -157,7 +157,8 @@ int devm_vfd_bus_register(struct vfd_bus *bus)
 
 	ret = vfd_link_add_displays(link) ?: devm_vfd_keypad_add(link->displays[0]);
 	if (ret) {
-		/* Someone may already be waiting on one of the nodes. */
+		/* The worker never ran, but someone may be waiting for it on one of the nodes. */
+		link->parked = true;
 		vfd_link_halt(link, VFD_REMOVED);
 		return ret;
 	}

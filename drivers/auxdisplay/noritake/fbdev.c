@@ -351,10 +351,13 @@ int devm_vfd_fb_add(struct vfd *vfd, const struct fwnode_handle *node)
 	vfd->fb = info->par;
 
 	ret = register_framebuffer(info);
+	/* fbdev carries on without its node, or without the console's scratch memory. */
+	if (!ret && (!info->dev || !info->pixmap.addr))
+		ret = -ENOMEM;
 	if (!ret)
 		return devm_add_action_or_reset(parent, vfd_fb_remove, info);
 
-	/* If it was only the console that failed, the framebuffer is registered. */
+	/* Even after an error the framebuffer may be registered. */
 	if (refcount_read(&info->count))
 		unregister_framebuffer(info);
 	else

@@ -76,12 +76,12 @@ int vfd_link_transmit(struct vfd_link *link)
 }
 
 /* A K610 checks its stored macros first; only BUSY can tell that it has none. */
-static void vfd_link_boot(struct vfd_link *link)
+static void vfd_link_boot(struct vfd_link *link, bool certain)
 {
 	const struct vfd_family *family = link->bus.model->family;
 	unsigned int ms = family->boot_ms;
 
-	if (link->bus.handshake == VFD_HANDSHAKE_NONE)
+	if (certain && link->bus.handshake == VFD_HANDSHAKE_NONE)
 		ms = max(ms, family->slow_boot_ms);
 
 	vfd_wire_hold(link, ms * USEC_PER_MSEC);
@@ -93,7 +93,7 @@ static void vfd_link_reset(struct vfd_link *link)
 	gpiod_set_value_cansleep(link->reset_gpio, 1);
 	vfd_wire_hold(link, 2 * link->bus.model->family->reset_us);
 	gpiod_set_value_cansleep(link->reset_gpio, 0);
-	vfd_link_boot(link);
+	vfd_link_boot(link, true);
 }
 
 static int vfd_link_power_on(struct vfd_link *link)
@@ -105,10 +105,12 @@ static int vfd_link_power_on(struct vfd_link *link)
 		if (ret)
 			return ret;
 		msleep(VFD_RISE_MS);
-		if (!link->reset_gpio)
-			vfd_link_boot(link);
 	}
 	link->powered = true;
+
+	/* Without a regulator too, it may have been plugged in a moment ago. */
+	if (!link->reset_gpio)
+		vfd_link_boot(link, link->supply);
 
 	return 0;
 }

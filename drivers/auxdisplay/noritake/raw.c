@@ -86,6 +86,9 @@ static int vfd_raw_open(struct tty_struct *tty, struct file *file)
 	vfd_notify(vfd, VFD_WAKE);
 	wake_up_all(&link->wait);
 
+	/* Answers that came as the last session was closing */
+	tty_ldisc_flush(tty);
+
 	/* The tty core calls close even if this fails. */
 	return tty_port_open(tty->port, tty, file) ?:
 	       wait_event_interruptible(link->wait,

@@ -99,6 +99,12 @@ static void vfd_sleep_until(ktime_t when)
 	usleep_range_state(us, us + us / 256, TASK_IDLE);
 }
 
+/* Waits until the module is ready, and for the pause that it wants after that. */
+static void vfd_wire_rest(const struct vfd_link *link)
+{
+	vfd_sleep_until(ktime_add_ns(link->wire.ready, link->bus.model->family->busy_rest_ns));
+}
+
 /* Whether to go on waiting for a module that should have been ready by @deadline */
 static int vfd_wire_persist(const struct vfd_link *link, ktime_t now, ktime_t deadline)
 {
@@ -125,7 +131,7 @@ static int vfd_wire_busy(struct vfd_link *link)
 static int vfd_wire_poll(struct vfd_link *link)
 {
 	const struct vfd_family *family = link->bus.model->family;
-	const struct vfd_wire *wire = &link->wire;
+	struct vfd_wire *wire = &link->wire;
 	ktime_t start, now, deadline;
 	s64 waited = 0;
 	int ret;
@@ -149,9 +155,9 @@ static int vfd_wire_poll(struct vfd_link *link)
 	if (ret)
 		return ret;
 
+	wire->ready = ktime_get();
 	if (!vfd_wire_is_uart(link))
-		vfd_sleep_until(ktime_add_ns(ktime_get(), family->busy_rest_ns));
-	link->wire.ready = ktime_get();
+		vfd_wire_rest(link);
 
 	return min_t(s64, waited, INT_MAX);
 }
@@ -200,7 +206,10 @@ static int vfd_wire_wait(struct vfd_link *link, const struct vfd_pace *pace)
 	if (link->busy_gpio && (!wire->unchecked || wire->unchecked >= VFD_CHECK_BYTES))
 		return vfd_wire_check(link);
 
-	vfd_sleep_until(max(wire->sent, ktime_sub_ns(wire->ready, early_ns)));
+	if (vfd_wire_is_uart(link))
+		vfd_sleep_until(max(wire->sent, ktime_sub_ns(wire->ready, early_ns)));
+	else
+		vfd_wire_rest(link);
 
 	return 0;
 }
@@ -379,7 +388,7 @@ int vfd_wire_settle(struct vfd_link *link)
 	if (link->busy_gpio)
 		return vfd_wire_check(link);
 
-	vfd_sleep_until(link->wire.ready);
+	vfd_wire_rest(link);
 
 	return 0;
 }

@@ -106,6 +106,8 @@ static int vfd_link_serve_raw(struct vfd_link *link, struct vfd *vfd, unsigned i
 	if (link->raw_served != session) {
 		ret = vfd_raw_begin(vfd, session);
 		link->raw_served = session;
+		if (!ret)
+			link->failures = 0;
 	}
 	if (!ret)
 		ret = vfd_raw_pump(vfd);
@@ -162,7 +164,7 @@ static void vfd_link_park(struct vfd_link *link, enum vfd_halt why)
 		vfd_link_power_off(link);
 	vfd_link_lose_step(link, VFD_STATE_SUSPENDED);
 	link->failures = 0;
-	link->parked = true;
+	WRITE_ONCE(link->parked, true);
 }
 
 static long vfd_link_next_run(struct vfd_link *link)
@@ -189,6 +191,7 @@ void vfd_link_work(struct work_struct *work)
 {
 	struct vfd_link *link = container_of(to_delayed_work(work), struct vfd_link, work);
 	unsigned int session;
+	bool parked;
 	enum vfd_halt halt;
 	struct vfd *raw;
 	long delay;
@@ -196,12 +199,13 @@ void vfd_link_work(struct work_struct *work)
 
 	scoped_guard(spinlock_irqsave, &link->lock) {
 		halt = link->halt;
+		parked = link->parked;
 		raw = link->raw;
 		session = link->raw_session;
 	}
 
 	if (halt) {
-		if (!link->parked)
+		if (!parked)
 			vfd_link_park(link, halt);
 	} else if (raw) {
 		ret = vfd_link_serve_raw(link, raw, session);
@@ -233,8 +237,9 @@ void vfd_link_halt(struct vfd_link *link, enum vfd_halt why)
 	vfd_link_fail_raw(link);
 	wake_up_all(&link->wait);
 
+	/* A flush would not do: any other kick takes the work off its queue for a moment. */
 	vfd_link_kick(link);
-	flush_delayed_work(&link->work);
+	wait_event_idle(link->wait, READ_ONCE(link->parked));
 }
 
 /**
@@ -253,7 +258,7 @@ void vfd_link_resume(struct vfd_link *link)
 			WRITE_ONCE(link->displays[i]->state, VFD_STATE_STARTING);
 			atomic_or(VFD_WAKE | VFD_RETIME, &link->displays[i]->news);
 		}
-		link->parked = false;
+		WRITE_ONCE(link->parked, false);
 		WRITE_ONCE(link->halt, VFD_RUNNING);
 	}
 	vfd_link_kick(link);

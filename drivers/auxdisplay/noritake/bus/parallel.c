@@ -12,6 +12,7 @@
 #include <linux/property.h>
 
 #include "../bus.h"
+#include "../compat.h"
 
 #define VFD_DATA_LINES		8
 #define VFD_STATUS_LINE		7
@@ -63,36 +64,36 @@ static int vfd_parallel_turn(struct vfd_parallel *priv, bool reading)
 	return 0;
 }
 
+/* Sets a line, and leaves it so for a while. */
+static int vfd_parallel_hold(struct gpio_desc *line, int value, unsigned int ns)
+{
+	int ret = vfd_gpiod_set(line, value);
+
+	ndelay(ns);
+
+	return ret;
+}
+
 static int vfd_parallel_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len, bool command)
 {
 	const struct vfd_family *family = bus->model->family;
 	struct vfd_parallel *priv = bus->priv;
 	int ret;
 
-	ret = vfd_parallel_turn(priv, false);
-	if (ret)
-		return ret;
+	ret = vfd_parallel_turn(priv, false) ?: vfd_gpiod_set(priv->dc, command);
 
-	gpiod_set_value_cansleep(priv->dc, command);
-
-	while (len--) {
+	while (len-- && !ret) {
 		unsigned long levels = *bytes++;
 
 		ret = gpiod_set_array_value_cansleep(VFD_DATA_LINES, priv->data->desc,
-						     priv->data->info, &levels);
-		if (ret)
-			return ret;
-
-		gpiod_set_value_cansleep(priv->cs, 1);
-		ndelay(family->setup_ns);
-		gpiod_set_value_cansleep(priv->strobe, 1);
-		ndelay(family->strobe_ns);
-		gpiod_set_value_cansleep(priv->strobe, 0);
-		ndelay(family->hold_ns);
-		gpiod_set_value_cansleep(priv->cs, 0);
+						     priv->data->info, &levels) ?:
+		      vfd_parallel_hold(priv->cs, 1, family->setup_ns) ?:
+		      vfd_parallel_hold(priv->strobe, 1, family->strobe_ns) ?:
+		      vfd_parallel_hold(priv->strobe, 0, family->hold_ns) ?:
+		      vfd_gpiod_set(priv->cs, 0);
 	}
 
-	return 0;
+	return ret;
 }
 
 static int vfd_parallel_busy(struct vfd_bus *bus)
@@ -100,17 +101,13 @@ static int vfd_parallel_busy(struct vfd_bus *bus)
 	struct vfd_parallel *priv = bus->priv;
 	int ret;
 
-	ret = vfd_parallel_turn(priv, true);
+	ret = vfd_parallel_turn(priv, true) ?: vfd_parallel_hold(priv->rd, 1, VFD_RD_LOW_NS);
 	if (ret)
 		return ret;
 
-	gpiod_set_value_cansleep(priv->rd, 1);
-	ndelay(VFD_RD_LOW_NS);
 	ret = gpiod_get_value_cansleep(priv->data->desc[VFD_STATUS_LINE]);
-	gpiod_set_value_cansleep(priv->rd, 0);
-	ndelay(VFD_RD_RELEASE_NS);
 
-	return ret;
+	return vfd_parallel_hold(priv->rd, 0, VFD_RD_RELEASE_NS) ?: ret;
 }
 
 static const struct vfd_bus_ops vfd_parallel_bus_ops = {

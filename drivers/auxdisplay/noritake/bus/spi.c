@@ -8,6 +8,7 @@
 #include <linux/spi/spi.h>
 
 #include "../bus.h"
+#include "../compat.h"
 
 #define VFD_SPI_MIN_HZ		10000
 /* The bytes in one message */
@@ -24,7 +25,7 @@
  * struct vfd_spi - a module on SPI
  * @spi: the device
  * @dc: the C/D line, or NULL
- * @command: its level
+ * @command: its level, or -1 if that is not known
  * @reverse: bits are reversed here, since a Raspberry Pi's controller cannot
  * @transfers: one for each byte, so that CS rises between them
  * @tx: the bytes
@@ -33,7 +34,7 @@
 struct vfd_spi {
 	struct spi_device *spi;
 	struct gpio_desc *dc;
-	bool command;
+	int command;
 	bool reverse;
 	struct spi_transfer transfers[VFD_SPI_BATCH];
 	u8 tx[VFD_SPI_BATCH] __aligned(ARCH_DMA_MINALIGN);
@@ -74,9 +75,9 @@ static int vfd_spi_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len,
 	/* C/D must not change together with CS. */
 	if (command != priv->command) {
 		ndelay(VFD_CS_HIGH_NS);
-		gpiod_set_value_cansleep(priv->dc, command);
+		ret = vfd_gpiod_set(priv->dc, command);
 		ndelay(VFD_CS_HIGH_NS);
-		priv->command = command;
+		priv->command = ret ? -1 : command;
 	}
 
 	for (; len && !ret; bytes += count, len -= count) {
@@ -118,10 +119,10 @@ static int vfd_spi_configure(struct vfd_bus *bus, struct vfd_spi *priv)
 	if (family->spi_mode3)
 		spi->mode |= SPI_MODE_3;
 
-	priv->reverse = family->spi_lsb_first ||
-			device_property_read_bool(bus->dev, "noritake,lsb-first") ||
-			(spi->mode & SPI_LSB_FIRST);
-	spi->mode &= ~SPI_LSB_FIRST;
+	/* The SPI core refuses spi-lsb-first before probe unless the controller can do it. */
+	priv->reverse = !(spi->mode & SPI_LSB_FIRST) &&
+			(family->spi_lsb_first ||
+			 device_property_read_bool(bus->dev, "noritake,lsb-first"));
 
 	ret = spi_setup(spi);
 	if (ret)
