@@ -3,6 +3,7 @@
 
 #include <linux/cleanup.h>
 #include <linux/module.h>
+#include <linux/slab.h>
 #include <linux/tty_driver.h>
 
 #include "tty.h"
@@ -101,6 +102,10 @@ int devm_vfd_tty_add(struct vfd_tty *node)
 {
 	struct vfd *vfd = node->vfd;
 	struct device *dev;
+
+	/* Some kernels would hand it the modes of the last display with this number. */
+	kfree(node->kind->driver->termios[vfd->id]);
+	node->kind->driver->termios[vfd->id] = NULL;
 
 	/* Whoever opens it at the first uevent waits here until it can be found. */
 	scoped_guard(mutex, &vfd_tty_mutex) {

@@ -21,6 +21,9 @@
 #define VFD_RD_LOW_NS		100
 #define VFD_RD_RELEASE_NS	30
 
+/* ndelay() can fall short by two ticks of its timer, which runs at 19.2 MHz on a Pi 3. */
+#define VFD_DELAY_MARGIN_NS	105
+
 /* What setting the lines costs beyond their timing; only plans depend on it. */
 #define VFD_GPIO_OVERHEAD_NS	2000
 
@@ -69,7 +72,7 @@ static int vfd_parallel_hold(struct gpio_desc *line, int value, unsigned int ns)
 {
 	int ret = vfd_gpiod_set(line, value);
 
-	ndelay(ns);
+	ndelay(ns + VFD_DELAY_MARGIN_NS);
 
 	return ret;
 }
