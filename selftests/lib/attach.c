@@ -31,9 +31,9 @@ static const struct bus_paths {
 } bus_paths[] = {
 	[BUS_UART] = { "serial*/serial*-0", "/sys/bus/serial/drivers/noritake-vfd-serdev" },
 	[BUS_SPI] = { "spi_master/spi*/spi*.0", "/sys/bus/spi/drivers/noritake-vfd-spi" },
-	[BUS_I2C] = { "i2c-*/*-00??", "/sys/bus/i2c/drivers/noritake-vfd-i2c" },
+	[BUS_I2C] = { "i2c-*/[0-9]*-00??", "/sys/bus/i2c/drivers/noritake-vfd-i2c" },
 	[BUS_PARALLEL ... BUS_M68] = {
-		"*:display", "/sys/bus/platform/drivers/noritake-vfd-parallel"
+		"vfd-sim-*:display", "/sys/bus/platform/drivers/noritake-vfd-parallel"
 	},
 };
 

@@ -130,7 +130,7 @@ static void describe_spi(FILE *out, const struct vfd_spec *spec)
 	u32 limit = is_model(spec, GU800) ? 5000000 : is_k610(spec) ? 500000 : 2000000;
 
 	cell(out, "spi-max-frequency", spec->spi_hz ?: limit);
-	flag(out, "spi-lsb-first", spec->lsb_first);
+	flag(out, "noritake,lsb-first", spec->lsb_first);
 	flag(out, "spi-cpol", spec->falling_edge);
 }
 

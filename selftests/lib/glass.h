@@ -68,7 +68,7 @@ int vfd_feed(const struct vfd *vfd, const void *bytes, size_t size, bool command
 int vfd_fault_begin(const struct vfd *vfd, enum vfd_fault fault, unsigned int after_bytes);
 int vfd_fault_end(const struct vfd *vfd, enum vfd_fault fault);
 
-/* Calls the driver's shutdown method, as a poweroff would. The driver stays bound. */
+/* Shuts down every display, as a poweroff would. The driver stays bound. */
 int vfd_shutdown(const struct vfd *vfd);
 
 #endif

@@ -2,7 +2,6 @@
 /* Builds a board from its device-tree node, and keeps its time. */
 
 #include <linux/mod_devicetable.h>
-#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
 #include <linux/sched.h>
@@ -97,26 +96,6 @@ void sim_check_time(struct sim_board *board, u64 since, u32 minimum, const char 
 {
 	if (sim_too_soon(board, since, minimum))
 		sim_violation(board, SIM_PIN_TIMING, cause);
-}
-
-static int shut_down_if_client(struct device *dev, void *board_node)
-{
-	if (!dev->of_node || dev->of_node->parent != board_node)
-		return device_for_each_child(dev, board_node, shut_down_if_client);
-
-	guard(device)(dev);
-	if (dev->bus && dev->bus->shutdown)
-		dev->bus->shutdown(dev);
-	else if (dev->driver && dev->driver->shutdown)
-		dev->driver->shutdown(dev);
-
-	return 1;
-}
-
-/* Does to the display's bus device what device_shutdown() would. */
-void sim_shut_down_client(struct sim_board *board)
-{
-	device_for_each_child(board->dev, board->dev->of_node, shut_down_if_client);
 }
 
 static int add_units(struct sim_board *board)

@@ -222,7 +222,6 @@ void sim_sleep_until(u64 time);
 void sim_violation(struct sim_board *board, enum sim_violation kind, const char *cause);
 bool sim_too_soon(const struct sim_board *board, u64 since, u32 minimum);
 void sim_check_time(struct sim_board *board, u64 since, u32 minimum, const char *cause);
-void sim_shut_down_client(struct sim_board *board);
 
 DEFINE_GUARD(sim_board, struct sim_board *, sim_enter(_T), sim_leave(_T))
 DEFINE_GUARD(sim_pins, struct sim_board *, sim_enter(_T), sim_leave_pins(_T))
@@ -256,6 +255,7 @@ void sim_gpio_notify(struct sim_board *board);
 void sim_burst_advance(struct sim_board *board, u64 now);
 bool sim_burst_run(struct sim_board *board, struct sim_burst *burst);
 
+int sim_shut_down_driver(void);
 int sim_supply_add(struct sim_board *board);
 int sim_debugfs_add(struct sim_board *board);
 

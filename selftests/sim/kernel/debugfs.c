@@ -209,10 +209,8 @@ static int control(struct sim_unit *unit, const char *line)
 	struct sim_board *board = unit->board;
 	unsigned int value, after;
 
-	if (sysfs_streq(line, "shutdown")) {
-		sim_shut_down_client(board);
-		return 0;
-	}
+	if (sysfs_streq(line, "shutdown"))
+		return sim_shut_down_driver();
 
 	guard(sim_board)(board);
 	if (sysfs_streq(line, "mark")) {
