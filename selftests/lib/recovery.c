@@ -18,6 +18,12 @@ long long recovery_count(const struct vfd *vfd)
 	return file_number(vfd->debugfs, "recoveries");
 }
 
+/* The SPI core adds a line of its own for each transfer that fails. */
+int recovery_complaints(const struct vfd *vfd)
+{
+	return klog_count(basename(vfd->device)) - klog_count("SPI transfer failed");
+}
+
 int recovery_repaint_ms(const struct vfd *vfd, struct picture *p, u32 *seed)
 {
 	u64 start = now_ns();

@@ -12,8 +12,8 @@
  * Beginnings of a &struct vfd_spec. Recovery pads with a whole frame's worth of
  * bytes, so a test that recovers many times uses the family's smallest glass.
  */
-#define SMALL_7000(bus)	GU7003_FAMILY, bus, 64, 16
-#define SMALL_K610(bus)	K610_FAMILY, bus, 64, 16
+#define SMALL_7000(wire)	.model = GU7003_FAMILY, .bus = (wire), .width = 64, .height = 16
+#define SMALL_K610(wire)	.model = K610_FAMILY, .bus = (wire), .width = 64, .height = 16
 
 #define WITH_CTS	.handshake = HANDSHAKE_CTS
 #define WITH_BUSY	.handshake = HANDSHAKE_GPIO
@@ -25,6 +25,9 @@
 /* The driver's counts of failed attempts, and of faults that have ended. */
 long long recovery_errors(const struct vfd *vfd);
 long long recovery_count(const struct vfd *vfd);
+
+/* How many messages the driver has logged about the display since klog_mark(). */
+int recovery_complaints(const struct vfd *vfd);
 
 /* Draws noise. Returns how many milliseconds that took, or a negative errno. */
 int recovery_repaint_ms(const struct vfd *vfd, struct picture *p, u32 *seed);
