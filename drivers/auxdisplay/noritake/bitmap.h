@@ -65,7 +65,7 @@ static inline u64 vfd_band_rows(unsigned int band)
 /* A column moved down by @dy rows, or up if that is negative */
 static inline u64 vfd_column_move(u64 column, int dy)
 {
-	return dy < 0 ? column >> -dy : column << dy;
+	return column >> (dy < 0 ? -dy : 0) << (dy > 0 ? dy : 0);
 }
 
 /* Eight dots of column @x, bit 0 on top */

@@ -86,9 +86,13 @@ static void vfd_cover_cluster(struct vfd_planner *planner, const struct vfd_clus
 	for (top = end - 1; top >= first; top--) {
 		least[top] = U32_MAX;
 		for (bottom = top + 1; bottom <= end; bottom++) {
-			u32 cost = vfd_cover_strip(planner, cluster, top, bottom, false) +
-				   least[bottom];
+			u32 cost = vfd_cover_strip(planner, cluster, top, bottom, false);
 
+			/* A taller strip would cost more still. */
+			if (cost >= least[top])
+				break;
+
+			cost += least[bottom];
 			if (cost < least[top]) {
 				least[top] = cost;
 				cut[top] = bottom;

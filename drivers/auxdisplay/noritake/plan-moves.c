@@ -4,7 +4,6 @@
  * counting the bytes that would still be wrong after each possible shift.
  */
 
-#include <linux/array_size.h>
 #include <linux/bitops.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
@@ -95,8 +94,10 @@ static struct vfd_search vfd_find_vertical(const struct vfd_planner *planner)
 }
 
 /* -1, 1, -2, 2 and so on, so that the shorter of two equal shifts wins */
-#define vfd_for_each_shift(shift) \
-	for (shift = -1; abs(shift) <= VFD_REACH; shift = shift < 0 ? -shift : -shift - 1)
+static int vfd_next_shift(int shift)
+{
+	return shift < 0 ? -shift : -shift - 1;
+}
 
 static struct vfd_search vfd_find_horizontal(const struct vfd_planner *planner)
 {
@@ -104,7 +105,7 @@ static struct vfd_search vfd_find_horizontal(const struct vfd_planner *planner)
 	struct vfd_search best = {};
 	int dx;
 
-	vfd_for_each_shift(dx)
+	for (dx = -1; abs(dx) <= VFD_REACH; dx = vfd_next_shift(dx))
 		vfd_weigh_scroll(planner, (struct vfd_move){ .type = VFD_MOVE_ACROSS, .dx = dx },
 				 before, VFD_PITCH_DOTS, &best);
 
@@ -142,9 +143,11 @@ static struct vfd_search vfd_find_copy(const struct vfd_planner *planner)
 	struct vfd_box *box = &best.move.box;
 	int shift;
 
-	vfd_for_each_shift(shift) {
+	for (shift = -1; abs(shift) <= VFD_REACH; shift = vfd_next_shift(shift)) {
 		vfd_weigh_copy(planner, shift, 0, before, &best);
-		vfd_weigh_copy(planner, 0, shift, before, &best);
+		/* Further up or down there is little left to copy, unless it is whole lines. */
+		if (abs(shift) <= VFD_REACH / 2 || !(shift % VFD_BAND_HEIGHT))
+			vfd_weigh_copy(planner, 0, shift, before, &best);
 	}
 	if (!best.gain)
 		return best;
@@ -163,7 +166,7 @@ static struct vfd_search vfd_find_copy(const struct vfd_planner *planner)
 /**
  * vfd_find_moves() - list the moves that are worth a trial
  * @planner: the pictures, which differ, and the module
- * @moves: filled in with the most promising of each kind
+ * @moves: filled in with the clear, and the most promising shift if there is one
  *
  * Return: how many there are.
  */
@@ -171,8 +174,8 @@ unsigned int vfd_find_moves(const struct vfd_planner *planner,
 			    struct vfd_move moves[VFD_MAX_MOVES])
 {
 	struct vfd_move clear = { .type = VFD_MOVE_CLEAR, .box = vfd_whole_glass(planner->enc) };
-	struct vfd_search found[VFD_MAX_MOVES - 1] = {};
-	unsigned int i, count = 0, can = planner->tariff.moves;
+	unsigned int count = 0, can = planner->tariff.moves;
+	struct vfd_search bands = {}, dots = {};
 
 	if (can & VFD_CAN(CLEAR_BOX)) {
 		clear.type = VFD_MOVE_CLEAR_BOX;
@@ -182,36 +185,43 @@ unsigned int vfd_find_moves(const struct vfd_planner *planner,
 		moves[count++] = clear;
 
 	if (can & VFD_CAN(UP))
-		found[0] = vfd_find_vertical(planner);
-	if (can & VFD_CAN(ACROSS))
-		found[1] = vfd_find_horizontal(planner);
+		bands = vfd_find_vertical(planner);
 	if (can & VFD_CAN(COPY))
-		found[2] = vfd_find_copy(planner);
+		dots = vfd_find_copy(planner);
+	else if (can & VFD_CAN(ACROSS))
+		dots = vfd_find_horizontal(planner);
 
-	for (i = 0; i < ARRAY_SIZE(found); i++)
-		if (found[i].gain)
-			moves[count++] = found[i].move;
+	/* A scroll by bands is the cheaper command, so a shift by dots must gain a third more. */
+	if (3 * dots.gain * VFD_PITCH_DOTS > 4 * bands.gain * VFD_PITCH_BANDS)
+		moves[count++] = dots.move;
+	else if (bands.gain)
+		moves[count++] = bands.move;
 
 	return count;
 }
 
 /*
  * A dot blinks if it is lit before and after the plan, but dark after the move.
- * The eye forgives that only while it is fewer than half of those that were lit.
+ * That goes unnoticed if fewer than half of the lit dots stay lit, which is the
+ * whole rule for a clear. A shift may also keep most of them from blinking; a
+ * scroll by bands must keep more, or a long one could stand in for a clear.
  */
-static bool vfd_flickers(const struct vfd_planner *planner, struct vfd_box box)
+static bool vfd_flickers(const struct vfd_planner *planner, const struct vfd_move *move)
 {
-	unsigned int x, lit = 0, blinking = 0;
-	u64 rows = vfd_box_rows(box);
+	bool by_bands = move->type == VFD_MOVE_UP || move->type == VFD_MOVE_DOWN;
+	unsigned int x, lit = 0, staying = 0, blinking = 0;
+	u64 rows = vfd_box_rows(move->box);
 
-	for (x = box.x; x < box.x + box.width; x++) {
+	for (x = move->box.x; x < move->box.x + move->box.width; x++) {
 		u64 shown = planner->shown->col[x] & rows;
+		u64 stays = shown & planner->wanted->col[x];
 
 		lit += hweight64(shown);
-		blinking += hweight64(shown & planner->wanted->col[x] & ~planner->glass.col[x]);
+		staying += hweight64(stays);
+		blinking += hweight64(stays & ~planner->glass.col[x]);
 	}
 
-	return blinking && 2 * blinking >= lit;
+	return blinking && 2 * staying >= lit && (by_bands ? 4 : 2) * blinking >= lit;
 }
 
 /**
@@ -251,5 +261,5 @@ bool vfd_make_move(struct vfd_planner *planner, const struct vfd_move *move)
 	}
 	planner->drawing->move(planner->enc, move, glass, planner->wanted);
 
-	return planner->enc->out || !vfd_flickers(planner, move->box);
+	return planner->enc->out || !vfd_flickers(planner, move);
 }

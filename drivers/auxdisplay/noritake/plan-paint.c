@@ -13,6 +13,9 @@
 /* Paint crosses no more right columns than this to reach further wrong ones. */
 #define VFD_PAINT_GAP	48
 
+/* The bands share this many tries, which bounds the time spent on a busy picture. */
+#define VFD_PAINT_TRIES	160
+
 /**
  * struct vfd_stroke - an area that may be painted
  * @x: its first column
@@ -66,7 +69,8 @@ static void vfd_stroke_round(const struct vfd_planner *planner, struct vfd_strok
 	unsigned int width = roundup(stroke->end - stroke->x, VFD_CELL_WIDTH);
 	unsigned int x = stroke->x, end = stroke->end;
 
-	while (end - x < width && end < planner->enc->width && vfd_stroke_fits(planner, stroke, end))
+	while (end - x < width && end < planner->enc->width &&
+	       vfd_stroke_fits(planner, stroke, end))
 		end++;
 	while (end - x < width && x && vfd_stroke_fits(planner, stroke, x - 1))
 		x--;
@@ -141,14 +145,11 @@ static s32 vfd_stroke_gain(const struct vfd_planner *planner, const struct vfd_s
 	return gain;
 }
 
-/*
- * Try each ink on @rows from column @x on, keeping the @best stroke.
- * Returns how far the longest reached.
- */
-static unsigned int vfd_try_inks(const struct vfd_planner *planner, unsigned int x, u64 band,
-				 u64 rows, struct vfd_stroke *best)
+/* Of the inks that suit @rows from column @x on, the one that reaches furthest, if any */
+static struct vfd_stroke vfd_longest_stroke(const struct vfd_planner *planner, unsigned int x,
+					    u64 band, u64 rows)
 {
-	unsigned int reach = x + 1;
+	struct vfd_stroke longest = { .x = x, .end = x };
 	enum vfd_ink ink;
 
 	for (ink = VFD_INK_CLEAR; ink <= VFD_INK_INVERT; ink++) {
@@ -157,18 +158,47 @@ static unsigned int vfd_try_inks(const struct vfd_planner *planner, unsigned int
 		if (!vfd_stroke_fits(planner, &stroke, x))
 			continue;
 		vfd_stroke_extend(planner, &stroke, band);
-		reach = max(reach, stroke.end);
-		if (planner->tariff.cell)
-			vfd_stroke_round(planner, &stroke);
-		if (stroke.end == stroke.x)
-			continue;
+		if (stroke.end > longest.end)
+			longest = stroke;
+	}
 
+	return longest;
+}
+
+/* Weigh a stroke over @rows against the @best so far. Returns how far it reached. */
+static unsigned int vfd_try_stroke(const struct vfd_planner *planner, unsigned int x, u64 band,
+				   u64 rows, struct vfd_stroke *best)
+{
+	struct vfd_stroke stroke = vfd_longest_stroke(planner, x, band, rows);
+	unsigned int reach = stroke.end;
+
+	if (planner->tariff.cell && reach > x)
+		vfd_stroke_round(planner, &stroke);
+	if (stroke.end > stroke.x) {
 		stroke.gain = vfd_stroke_gain(planner, &stroke, band);
 		if (stroke.gain > best->gain)
 			*best = stroke;
 	}
 
 	return reach;
+}
+
+/* Paint pays only for a wrong byte that has a like or a right one after it. */
+static bool vfd_may_begin_stroke(const struct vfd_planner *planner, unsigned int x, u64 band)
+{
+	const u64 *wanted = planner->wanted->col;
+	u64 here = vfd_wrong(planner, x) & band, next;
+
+	if (!here)
+		return false;
+	if (planner->tariff.cell && here != band && wanted[x] & band && ~wanted[x] & band)
+		return false;
+	if (x + 1 == planner->enc->width)
+		return true;
+
+	next = vfd_wrong(planner, x + 1) & band;
+
+	return !next || next == here || !((wanted[x] ^ wanted[x + 1]) & band);
 }
 
 /* From the first wrong dot in @band to the last, and on down while the dots below are wrong */
@@ -191,35 +221,40 @@ static void vfd_stroke_draw(struct vfd_planner *planner, const struct vfd_stroke
 
 static bool vfd_paint_band(struct vfd_planner *planner, u64 band)
 {
-	unsigned int x, next;
+	unsigned int x = 0, tries = VFD_PAINT_TRIES / (planner->enc->height / VFD_BAND_HEIGHT);
 	bool painted = false;
 
-	for (x = 0; x < planner->enc->width; x = next) {
-		u64 span, wrong = vfd_wrong(planner, x);
-		struct vfd_stroke best = {};
+	for (; x < planner->enc->width && tries; x++) {
+		struct vfd_stroke best;
+		unsigned int reach;
+		u64 span;
 
-		next = x + 1;
-		if (!(wrong & band))
+		if (!vfd_may_begin_stroke(planner, x, band))
 			continue;
 
-		/* Going on from where the longest try ended keeps the search linear. */
-		next = vfd_try_inks(planner, x, band, band, &best);
-		span = planner->tariff.cell ? band : vfd_wrong_span(wrong, band);
+		tries--;
+		best.gain = 0;
+		reach = vfd_try_stroke(planner, x, band, band, &best);
+		span = planner->tariff.cell ? band : vfd_wrong_span(vfd_wrong(planner, x), band);
 		if (span != band)
-			next = max(next, vfd_try_inks(planner, x, band, span, &best));
+			reach = max(reach, vfd_try_stroke(planner, x, band, span, &best));
 
 		if (best.gain) {
 			vfd_stroke_draw(planner, &best);
-			next = max(best.end, x + 1);
+			reach = best.end;
 			painted = true;
 		}
+
+		/* Going on from where the try ended keeps the search linear. */
+		if (reach > x)
+			x = reach - 1;
 	}
 
 	return painted;
 }
 
 /* Paint wherever that is cheaper than images. Returns whether there was any such area. */
-bool vfd_paint(struct vfd_planner *planner)
+bool vfd_paint_areas(struct vfd_planner *planner)
 {
 	bool painted = false;
 	unsigned int band;

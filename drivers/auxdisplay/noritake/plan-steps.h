@@ -5,13 +5,13 @@
 
 #include "plan.h"
 
-/* A clear, a vertical scroll, a horizontal one and a copy */
-#define VFD_MAX_MOVES	4
+/* A clear, and a scroll or a copy */
+#define VFD_MAX_MOVES	2
 
 unsigned int vfd_find_moves(const struct vfd_planner *planner,
 			    struct vfd_move moves[VFD_MAX_MOVES]);
 bool vfd_make_move(struct vfd_planner *planner, const struct vfd_move *move);
-bool vfd_paint(struct vfd_planner *planner);
+bool vfd_paint_areas(struct vfd_planner *planner);
 void vfd_cover(struct vfd_planner *planner);
 
 /* The dots of column @x that are still wrong */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The cheapest way from one picture to another. A few likely plans are run
- * through the chip without sending anything, so their costs are exact, with
+ * through the chip without sending anything, so their costs include
  * every escape, change of mode and cursor move. The cheapest is run again.
  */
 
@@ -38,7 +38,7 @@ static void vfd_follow(struct vfd_planner *planner, struct vfd_recipe *recipe)
 	if (recipe->whole) {
 		planner->drawing->patch(enc, planner->wanted, vfd_whole_glass(enc));
 	} else if (vfd_make_move(planner, &recipe->move)) {
-		recipe->paint = recipe->paint && vfd_paint(planner);
+		recipe->paint = recipe->paint && vfd_paint_areas(planner);
 		vfd_cover(planner);
 	} else {
 		recipe->cost = U32_MAX;

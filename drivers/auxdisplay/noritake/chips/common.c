@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What all chips use */
 
+#include <linux/bitrev.h>
 #include <linux/hex.h>
+#include <linux/math.h>
 
 #include "common.h"
 
+/* Append a command whose last byte takes @last_us, and the others @busy_us. */
 void vfd_put_command(struct vfd_encoder *enc, const u8 *bytes, unsigned int len, u16 busy_us,
 		     u16 last_us)
 {
@@ -22,6 +25,25 @@ void vfd_put_fillers(struct vfd_encoder *enc, u8 filler, unsigned int count, u16
 {
 	while (count--)
 		vfd_put(enc, filler, 0, busy_us);
+}
+
+/* The dots of a box as image data: column by column, top byte first, bit 7 on top */
+void vfd_put_dots(struct vfd_encoder *enc, const struct vfd_bitmap *picture, struct vfd_box box,
+		  u16 busy_us)
+{
+	unsigned int x, i, bytes = DIV_ROUND_UP(box.height, VFD_BAND_HEIGHT);
+
+	if (!enc->out) {
+		enc->state.cost += box.width * bytes * vfd_byte_cost(enc, busy_us);
+		return;
+	}
+
+	for (x = box.x; x < box.x + box.width; x++) {
+		u64 column = picture->col[x] >> box.y;
+
+		for (i = 0; i < bytes; i++, column >>= VFD_BAND_HEIGHT)
+			vfd_put(enc, bitrev8(column & 0xff), 0, busy_us);
+	}
 }
 
 /* &vfd_chip.image, by way of &vfd_drawing.patch */

@@ -36,13 +36,9 @@ static inline void vfd_put(struct vfd_encoder *enc, u8 value, u8 flags, u16 busy
 
 void vfd_put_command(struct vfd_encoder *enc, const u8 *bytes, unsigned int len, u16 busy_us,
 		     u16 last_us);
-
-/* A command given byte by byte; its last byte takes @last_us and the others @busy_us. */
-#define vfd_command(enc, busy_us, last_us, ...)				\
-	vfd_put_command(enc, (const u8[]){ __VA_ARGS__ },		\
-			sizeof((const u8[]){ __VA_ARGS__ }), busy_us, last_us)
-
 void vfd_put_fillers(struct vfd_encoder *enc, u8 filler, unsigned int count, u16 busy_us);
+void vfd_put_dots(struct vfd_encoder *enc, const struct vfd_bitmap *picture, struct vfd_box box,
+		  u16 busy_us);
 void vfd_image(struct vfd_encoder *enc, const struct vfd_bitmap *picture, struct vfd_rect area);
 void vfd_scan_begin(struct vfd_encoder *enc);
 bool vfd_unhex(struct vfd_scanner *scanner, u8 *byte);

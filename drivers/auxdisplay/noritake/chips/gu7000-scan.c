@@ -12,9 +12,11 @@
 #define GU7000_WAIT_STEP_US	500000
 #define GU7000_MAX_COLUMNS	512
 
-/* Did a command of @len bytes that begins with the given ones just end? */
-#define gu7000_ended(end, len, ...) \
-	(!memcmp((end) - (len), (const u8[]){ __VA_ARGS__ }, sizeof((const u8[]){ __VA_ARGS__ })))
+/* Did a command of @len bytes that begins with @code just end? */
+static bool gu7000_ended(const u8 *end, unsigned int len, const char *code)
+{
+	return !memcmp(end - len, code, strlen(code));
+}
 
 /* Both image commands end with a width, a height and a 1; a bad one has no data. */
 static u32 gu7000_image_size(const u8 *end, unsigned int rows_per_unit)

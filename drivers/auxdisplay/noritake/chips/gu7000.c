@@ -3,14 +3,12 @@
 
 #include <linux/array_size.h>
 #include <linux/bitrev.h>
-#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/string.h>
 
 #include "gu7000.h"
 
-#define GU7000_MD1		1
-#define GU7000_MD2		2
+#define GU7000_UNSCALED		1
 #define GU7000_MIX_XOR		3
 #define GU7000_FROM_DISPLAY	2
 #define GU7000_HIDDEN_X		256
@@ -24,10 +22,40 @@
 #define GU7000_LIKELY_CHAR_US	250
 #define GU7000_LIKELY_SLOW_US	2000
 
-#define LE16(value)		((value) & 0xff), ((value) >> 8)
+static void gu7000_control(struct vfd_encoder *enc, u8 code, u16 busy_us)
+{
+	vfd_put(enc, code, VFD_BYTE_START, busy_us);
+}
 
-#define gu7000_command(enc, last_us, ...) vfd_command(enc, GU7000_BYTE_US, last_us, __VA_ARGS__)
-#define gu7000_quick(enc, ...)	gu7000_command(enc, GU7000_BYTE_US, __VA_ARGS__)
+static void gu7000_command(struct vfd_encoder *enc, const char *code, u16 last_us)
+{
+	vfd_put_command(enc, (const u8 *)code, strlen(code), GU7000_BYTE_US, last_us);
+}
+
+static void gu7000_begin(struct vfd_encoder *enc, const char *code)
+{
+	gu7000_command(enc, code, GU7000_BYTE_US);
+}
+
+static void gu7000_byte(struct vfd_encoder *enc, u8 value)
+{
+	vfd_put(enc, value, 0, GU7000_BYTE_US);
+}
+
+/* A position or a size: two words, low byte first */
+static void gu7000_pair(struct vfd_encoder *enc, unsigned int x, unsigned int y)
+{
+	gu7000_byte(enc, x & 0xff);
+	gu7000_byte(enc, x >> 8);
+	gu7000_byte(enc, y & 0xff);
+	gu7000_byte(enc, y >> 8);
+}
+
+static void gu7000_set(struct vfd_encoder *enc, const char *code, u8 value)
+{
+	gu7000_begin(enc, code);
+	gu7000_byte(enc, value);
+}
 
 static u16 gu7000_char_us(const struct vfd_encoder *enc)
 {
@@ -47,16 +75,16 @@ static unsigned int gu7000_last_band(const struct vfd_encoder *enc)
 static void gu7000_set_scrolling(struct vfd_encoder *enc, bool scrolls)
 {
 	if (enc->state.gu7000.scrolls != scrolls)
-		gu7000_quick(enc, GU7000_US, scrolls ? GU7000_MD2 : GU7000_MD1);
+		gu7000_begin(enc, scrolls ? GU7000_MD2 : GU7000_MD1);
 	enc->state.gu7000.scrolls = scrolls;
 }
 
 static void gu7000_set_pen(struct vfd_encoder *enc, bool reverse, bool xor)
 {
 	if (enc->state.gu7000.reverse != reverse)
-		gu7000_quick(enc, GU7000_REVERSE, reverse);
+		gu7000_set(enc, GU7000_REVERSE, reverse);
 	if (enc->state.gu7000.xor != xor)
-		gu7000_quick(enc, GU7000_MIXTURE, xor ? GU7000_MIX_XOR : 0);
+		gu7000_set(enc, GU7000_MIXTURE, xor ? GU7000_MIX_XOR : 0);
 	enc->state.gu7000.reverse = reverse;
 	enc->state.gu7000.xor = xor;
 }
@@ -105,14 +133,16 @@ static void gu7000_goto(struct vfd_encoder *enc, unsigned int x, unsigned int ba
 	struct gu7000_route route = gu7000_route(enc, x, band);
 	int i;
 
-	if (route.len == GU7000_CURSOR_LEN)
-		gu7000_quick(enc, GU7000_CURSOR, LE16(x), LE16(band));
+	if (route.len == GU7000_CURSOR_LEN) {
+		gu7000_begin(enc, GU7000_CURSOR);
+		gu7000_pair(enc, x, band);
+	}
 	if (route.first)
-		gu7000_quick(enc, route.first);
+		gu7000_control(enc, route.first, GU7000_BYTE_US);
 	for (i = 0; i < route.down; i++)
-		gu7000_quick(enc, GU7000_LF);
+		gu7000_control(enc, GU7000_LF, GU7000_BYTE_US);
 	for (i = 0; i < abs(route.right); i++)
-		gu7000_quick(enc, route.right > 0 ? GU7000_HT : GU7000_BS);
+		gu7000_control(enc, route.right > 0 ? GU7000_HT : GU7000_BS, GU7000_BYTE_US);
 	vfd_cursor_is(enc, x, band);
 }
 
@@ -122,7 +152,7 @@ static void gu7000_write_char(struct vfd_encoder *enc, unsigned int x, unsigned 
 	if (band == gu7000_last_band(enc) && x + 2 * VFD_CELL_WIDTH > enc->width)
 		gu7000_set_scrolling(enc, false);
 	gu7000_goto(enc, x, band);
-	gu7000_command(enc, gu7000_char_us(enc), code);
+	gu7000_control(enc, code, gu7000_char_us(enc));
 	vfd_cursor_advance(enc, VFD_CELL_WIDTH, VFD_CELL_WIDTH);
 }
 
@@ -130,7 +160,7 @@ static void gu7000_wipe(struct vfd_encoder *enc)
 {
 	/* Nobody says what a clear or a scroll leaves behind while reverse is on. */
 	gu7000_set_pen(enc, false, false);
-	gu7000_command(enc, gu7000_slow_us(enc), GU7000_CLEAR);
+	gu7000_control(enc, GU7000_CLEAR, gu7000_slow_us(enc));
 	vfd_cursor_is(enc, 0, 0);
 }
 
@@ -143,7 +173,7 @@ static void gu7000_feed(struct vfd_encoder *enc, unsigned int bands)
 	if (!there)
 		gu7000_goto(enc, 0, gu7000_last_band(enc));
 	while (bands--)
-		gu7000_command(enc, gu7000_slow_us(enc), GU7000_LF);
+		gu7000_control(enc, GU7000_LF, gu7000_slow_us(enc));
 }
 
 /*
@@ -158,22 +188,22 @@ static void gu7000_resync(struct vfd_encoder *enc, bool after_raw)
 			GU7000_DOT_COPY_LEN + (after_raw ? GU7000_LARGEST_IMAGE : image),
 			GU7000_BYTE_US);
 	if (after_raw && vfd_model_has(enc->model, VFD_HAS_FLASH))
-		gu7000_command(enc, gu7000_slow_us(enc), GU7000_END_REWRITE);
+		gu7000_command(enc, GU7000_END_REWRITE, gu7000_slow_us(enc));
 	vfd_forget(enc);
 }
 
 static void gu7000_init(struct vfd_encoder *enc)
 {
-	gu7000_command(enc, gu7000_slow_us(enc), GU7000_INITIALISE);
+	gu7000_command(enc, GU7000_INITIALISE, gu7000_slow_us(enc));
 	vfd_forget(enc);
 	enc->memory.glyphs.count = 0;
 
 	/* Copies reach the hidden area only if it is part of the window. */
 	if (vfd_model_has(enc->model, VFD_HAS_DOT_UNIT))
-		gu7000_quick(enc, GU7000_SCREEN_MODE, 1);
+		gu7000_set(enc, GU7000_SCREEN_MODE, 1);
 	gu7000_wipe(enc);
-	gu7000_quick(enc, GU7000_FONT_WIDTH, 0);
-	gu7000_quick(enc, GU7000_USE_GLYPHS, 1);
+	gu7000_set(enc, GU7000_FONT_WIDTH, 0);
+	gu7000_set(enc, GU7000_USE_GLYPHS, 1);
 }
 
 static void gu7000_light(struct vfd_encoder *enc, unsigned int level)
@@ -181,9 +211,11 @@ static void gu7000_light(struct vfd_encoder *enc, unsigned int level)
 	if (vfd_level_is(enc, level))
 		return;
 	if (level)
-		gu7000_quick(enc, GU7000_BRIGHTNESS, level);
-	if (!level || !vfd_is_lit(enc))
-		gu7000_command(enc, gu7000_slow_us(enc), GU7000_POWER, !!level);
+		gu7000_set(enc, GU7000_BRIGHTNESS, level);
+	if (!level || !vfd_is_lit(enc)) {
+		gu7000_begin(enc, GU7000_POWER);
+		vfd_put(enc, !!level, 0, gu7000_slow_us(enc));
+	}
 	vfd_level_set(enc, level);
 }
 
@@ -235,9 +267,11 @@ static u8 gu7000_define_char(struct vfd_encoder *enc, const u8 dots[VFD_CELL_WID
 		return code;
 
 	glyphs->dots[glyph] = key;
-	gu7000_quick(enc, GU7000_DEFINE_GLYPH, code, code, GU7000_GLYPH_WIDTH);
+	gu7000_set(enc, GU7000_DEFINE_GLYPH, code);
+	gu7000_byte(enc, code);
+	gu7000_byte(enc, GU7000_GLYPH_WIDTH);
 	for (i = 0; i < GU7000_GLYPH_WIDTH; i++)
-		vfd_put(enc, i < VFD_CELL_WIDTH ? bitrev8(dots[i]) : 0, 0, GU7000_BYTE_US);
+		gu7000_byte(enc, i < VFD_CELL_WIDTH ? bitrev8(dots[i]) : 0);
 
 	return code;
 }
@@ -268,39 +302,42 @@ static void gu7000_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tari
 static void gu7000_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
 			 struct vfd_box box)
 {
-	unsigned int x, i, bytes = DIV_ROUND_UP(box.height, VFD_BAND_HEIGHT);
+	unsigned int bytes = DIV_ROUND_UP(box.height, VFD_BAND_HEIGHT);
 	struct vfd_rect rect = vfd_box_rect(box);
 	unsigned int by_bands = gu7000_route(enc, rect.x, rect.band).len + GU7000_IMAGE_LEN +
 				rect.width * rect.bands;
 
 	gu7000_set_pen(enc, false, false);
 	if (gu7000_has_dots(enc) && GU7000_DOT_IMAGE_LEN + box.width * bytes < by_bands) {
-		gu7000_quick(enc, GU7000_DOT_IMAGE, LE16(box.x), LE16(box.y), LE16(box.width),
-			     LE16(box.height), 1);
+		gu7000_begin(enc, GU7000_DOT_IMAGE);
+		gu7000_pair(enc, box.x, box.y);
+		gu7000_pair(enc, box.width, box.height);
 	} else {
 		gu7000_goto(enc, rect.x, rect.band);
-		gu7000_quick(enc, GU7000_IMAGE, LE16(rect.width), LE16(rect.bands), 1);
+		gu7000_begin(enc, GU7000_IMAGE);
+		gu7000_pair(enc, rect.width, rect.bands);
 		box = vfd_rect_box(rect);
-		bytes = rect.bands;
 	}
-
-	for (x = box.x; x < box.x + box.width; x++) {
-		u64 column = picture->col[x] >> box.y;
-
-		for (i = 0; i < bytes; i++, column >>= VFD_BAND_HEIGHT)
-			vfd_put(enc, bitrev8(column & 0xff), 0, GU7000_BYTE_US);
-	}
+	gu7000_byte(enc, GU7000_UNSCALED);
+	vfd_put_dots(enc, picture, box, GU7000_BYTE_US);
 }
 
 static void gu7000_copy(struct vfd_encoder *enc, struct vfd_box to, unsigned int x, unsigned int y)
 {
-	/* Without a handshake, allow as long as an image of that size would take. */
-	unsigned int image_us = to.width * vfd_box_rect(to).bands * GU7000_BYTE_US;
-	unsigned int us = gu7000_slow_us(enc) + (enc->handshake ? 0 : image_us);
+	u16 us = gu7000_slow_us(enc);
 
-	gu7000_command(enc, min_t(unsigned int, us, U16_MAX), GU7000_DOT_COPY, LE16(to.x),
-		       LE16(to.y), GU7000_FROM_DISPLAY, 0, 0, 0, 0, 0, LE16(x), LE16(y),
-		       LE16(to.width), LE16(to.height), 1);
+	if (!enc->handshake)
+		us += to.width * to.height * GU7000_COPY_DOT_US;
+
+	gu7000_begin(enc, GU7000_DOT_COPY);
+	gu7000_pair(enc, to.x, to.y);
+	gu7000_byte(enc, GU7000_FROM_DISPLAY);
+	/* Five bytes give an address and a height in flash. */
+	gu7000_byte(enc, 0);
+	gu7000_pair(enc, 0, 0);
+	gu7000_pair(enc, x, y);
+	gu7000_pair(enc, to.width, to.height);
+	vfd_put(enc, GU7000_UNSCALED, 0, us);
 }
 
 static void gu7000_move(struct vfd_encoder *enc, const struct vfd_move *move,

@@ -12,25 +12,25 @@
 #define GU7000_CLEAR		0x0c
 #define GU7000_CR		0x0d
 #define GU7000_WINDOW_4		0x14
-#define GU7000_ESC		0x1b
-#define GU7000_US		0x1f
 
 /* The bytes that begin the longer commands */
-#define GU7000_INITIALISE	GU7000_ESC, '@'
-#define GU7000_USE_GLYPHS	GU7000_ESC, '%'
-#define GU7000_DEFINE_GLYPH	GU7000_ESC, '&', 1
-#define GU7000_CURSOR		GU7000_US, '$'
-#define GU7000_REVERSE		GU7000_US, 'r'
-#define GU7000_MIXTURE		GU7000_US, 'w'
-#define GU7000_BRIGHTNESS	GU7000_US, 'X'
-#define GU7000_WAIT		GU7000_US, '(', 'a', 0x01
-#define GU7000_POWER		GU7000_US, '(', 'a', 0x40
-#define GU7000_DOT_COPY		GU7000_US, '(', 'd', 0x20
-#define GU7000_DOT_IMAGE	GU7000_US, '(', 'd', 0x21
-#define GU7000_IMAGE		GU7000_US, '(', 'f', 0x11
-#define GU7000_FONT_WIDTH	GU7000_US, '(', 'g', 0x03
-#define GU7000_SCREEN_MODE	GU7000_US, '(', 'w', 0x10
-#define GU7000_END_REWRITE	'E', 0xba
+#define GU7000_INITIALISE	"\x1b@"
+#define GU7000_USE_GLYPHS	"\x1b%"
+#define GU7000_DEFINE_GLYPH	"\x1b&\x01"
+#define GU7000_MD1		"\x1f\x01"
+#define GU7000_MD2		"\x1f\x02"
+#define GU7000_CURSOR		"\x1f$"
+#define GU7000_REVERSE		"\x1fr"
+#define GU7000_MIXTURE		"\x1fw"
+#define GU7000_BRIGHTNESS	"\x1fX"
+#define GU7000_WAIT		"\x1f(a\x01"
+#define GU7000_POWER		"\x1f(a\x40"
+#define GU7000_DOT_COPY		"\x1f(d\x20"
+#define GU7000_DOT_IMAGE	"\x1f(d\x21"
+#define GU7000_IMAGE		"\x1f(f\x11"
+#define GU7000_FONT_WIDTH	"\x1f(g\x03"
+#define GU7000_SCREEN_MODE	"\x1f(w\x10"
+#define GU7000_END_REWRITE	"E\xba"
 
 /* Whole commands, less their data */
 #define GU7000_CURSOR_LEN	6
@@ -45,6 +45,7 @@
 #define GU7000_BYTE_US		160
 #define GU7000_CHAR_US		600
 #define GU7000_SLOW_US		10000
+#define GU7000_COPY_DOT_US	3
 
 struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte);
 

@@ -175,8 +175,10 @@ static void gu800_patch(struct vfd_encoder *enc, const struct vfd_bitmap *pictur
 	struct vfd_rect rect = vfd_box_rect(box);
 	unsigned int band, i;
 
-	if (enc->state.plain)
+	if (enc->state.plain) {
 		enc->state.x_known = false;
+		enc->state.y_known = false;
+	}
 
 	for (band = rect.band; band < rect.band + rect.bands; band++) {
 		for (i = 0; i < rect.width; i++) {

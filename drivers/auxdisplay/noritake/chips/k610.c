@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The K610A. Hex mode is kept off, so that 60h is a byte like any other. */
 
-#include <linux/bitrev.h>
-
 #include "k610.h"
 
 #define K610_LONGEST_WRITE	255U
@@ -10,7 +8,10 @@
 #define K610_GRAPHIC_LEN	2
 #define K610_AREA_LEN		5
 
-#define k610_command(enc, last_us, ...)	vfd_command(enc, K610_BYTE_US, last_us, __VA_ARGS__)
+/* A command given byte by byte, the last of which takes @last_us */
+#define k610_command(enc, last_us, ...)					\
+	vfd_put_command(enc, (const u8[]){ __VA_ARGS__ },		\
+			sizeof((const u8[]){ __VA_ARGS__ }), K610_BYTE_US, last_us)
 #define k610_quick(enc, ...)		k610_command(enc, K610_BYTE_US, __VA_ARGS__)
 
 static void k610_goto(struct vfd_encoder *enc, unsigned int x, unsigned int y)
@@ -112,17 +113,15 @@ static void k610_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff
 static void k610_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
 		       struct vfd_box box)
 {
-	unsigned int band, x, len, end = box.x + box.width;
-	struct vfd_rect rect = vfd_box_rect(box);
+	struct vfd_rect rect = vfd_box_rect(box), part = { .bands = 1 };
+	unsigned int end = box.x + box.width;
 
-	for (band = rect.band; band < rect.band + rect.bands; band++) {
-		k610_goto(enc, box.x, band * VFD_BAND_HEIGHT);
-		for (x = box.x; x < end;) {
-			len = min(end - x, K610_LONGEST_WRITE);
-			k610_quick(enc, K610_GRAPHIC, len);
-			for (; len; len--, x++)
-				vfd_put(enc, bitrev8(vfd_bitmap_byte(picture, x, band)), 0,
-					K610_DATA_US);
+	for (part.band = rect.band; part.band < rect.band + rect.bands; part.band++) {
+		k610_goto(enc, box.x, part.band * VFD_BAND_HEIGHT);
+		for (part.x = box.x; part.x < end; part.x += part.width) {
+			part.width = min(end - part.x, K610_LONGEST_WRITE);
+			k610_quick(enc, K610_GRAPHIC, part.width);
+			vfd_put_dots(enc, picture, vfd_rect_box(part), K610_DATA_US);
 		}
 		vfd_cursor_advance(enc, box.width, 1);
 	}

@@ -96,7 +96,8 @@ static void k612_select(struct vfd_encoder *enc)
 /*
  * A macro that runs leaves the fillers in the buffer, so it is stopped first.
  * On a shared line only the selected module can be inside a command, and a
- * select would hide the fillers from it.
+ * select would hide the fillers from it; only a program can have set that one
+ * running.
  */
 static void k612_resync(struct vfd_encoder *enc, bool after_raw)
 {
@@ -104,7 +105,8 @@ static void k612_resync(struct vfd_encoder *enc, bool after_raw)
 	vfd_put_fillers(enc, K612_NOTHING, 2, K612_BYTE_US);
 	if (!enc->address)
 		k612_attention(enc, 0);
-	k612_attention(enc, K612_STOP);
+	if (!enc->address || after_raw)
+		k612_attention(enc, K612_STOP);
 	vfd_put_fillers(enc, K612_NOTHING, 1 + K612_LONGEST_WRITE * K612_BANDS, K612_BYTE_US);
 }
 
