@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chips' brightness and text, and how they follow a program's own bytes */
+
+#include <linux/bitrev.h>
+
+#include "jig-variants.h"
+
+static void set_cell(struct vfd_bitmap *picture, unsigned int col, unsigned int row,
+		     const u8 *dots, bool reverse)
+{
+	unsigned int i;
+
+	for (i = 0; i < VFD_CELL_WIDTH; i++) {
+		u64 *column = &picture->col[col * VFD_CELL_WIDTH + i];
+
+		*column &= ~vfd_band_rows(row);
+		*column |= (u64)(u8)(reverse ? ~dots[i] : dots[i]) << (row * VFD_BAND_HEIGHT);
+	}
+}
+
+/* Write a character of the module's own, and add it to @picture; returns its bytes. */
+static unsigned int put_rom(struct jig *w, struct vfd_bitmap *picture, unsigned int col,
+			    unsigned int row, u8 code)
+{
+	u8 dots[VFD_CELL_WIDTH] = {};
+	unsigned int i;
+
+	for (i = 0; i < VFD_CELL_WIDTH - 1; i++)
+		dots[i] = bitrev8(sim_font_column(code, i));
+	set_cell(picture, col, row, dots, false);
+	w->chip->put_char(&w->enc, col, row, code, false);
+
+	return jig_flush(w);
+}
+
+TEST_F(bus, light_sets_every_level_once)
+{
+	struct jig *w = self->w;
+	unsigned int level;
+
+	for (level = 0; level <= w->enc.model->family->brightness; level++) {
+		w->chip->light(&w->enc, level);
+		jig_flush(w);
+		EXPECT_EQ(level > 0, w->probe.m->powered);
+		if (level)
+			EXPECT_EQ(level, w->probe.m->brightness);
+		w->chip->light(&w->enc, level);
+		EXPECT_EQ(0, w->stream.len);
+	}
+	EXPECT_STREQ("", jig_fault(w, &self->picture));
+}
+
+TEST_F(bus, characters_land_in_their_cells_for_a_few_bytes)
+{
+	unsigned int cols = self->glass.width / VFD_CELL_WIDTH, rows = jig_whole(self->w).bands;
+	unsigned int round, cell = 0;
+	struct jig *w = self->w;
+
+	if (!w->chip->put_char)
+		SKIP(return, "this family has no character generator");
+
+	for (round = 0; round < 600; round++) {
+		int code = w->chip->rom_code(seeded(&self->seed, 256));
+
+		if (code < 0)
+			continue;
+		if (w->chip->scroll && !seeded(&self->seed, 16)) {
+			w->chip->scroll(&w->enc, 1);
+			jig_flush(w);
+			picture_shift(&self->picture, self->glass, 0, -VFD_BAND_HEIGHT);
+			cell = cols * rows - 2;
+		} else if (seeded(&self->seed, 2)) {
+			cell = seeded(&self->seed, cols * rows);
+		}
+		cell = (cell + 1) % (cols * rows);
+		ASSERT_GE(w->enc.web_mode ? 9 : 7,
+			  put_rom(w, &self->picture, cell % cols, cell / cols, code));
+		ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
+	}
+}
+
+TEST_F(bus, download_characters_are_a_cache)
+{
+	struct jig *w = self->w;
+	unsigned int i, unicode;
+	bool used[256] = {};
+
+	if (!w->chip->define_char)
+		SKIP(return, "this family has no download characters");
+
+	/* Glyph 0 is used every other time, so it outlasts the 39 that pass through. */
+	for (i = 0; i < 80; i++) {
+		unsigned int glyph = i % 2 ? i / 2 + 1 : 0;
+		u8 dots[VFD_CELL_WIDTH] = { glyph, 0xff, ~glyph, 0x81, 0, 0x55 };
+		u8 code = w->chip->define_char(&w->enc, dots);
+
+		ASSERT_EQ(i && !glyph, !w->stream.len);
+		used[code] = true;
+		w->chip->put_char(&w->enc, i % 17, i % 2, code, i % 3 == 0);
+		set_cell(&self->picture, i % 17, i % 2, dots, i % 3 == 0);
+		jig_flush(w);
+		ASSERT_STREQ("", jig_fault(w, &self->picture));
+	}
+
+	for (unicode = 0; unicode < 0x2600; unicode++)
+		if (w->chip->rom_code(unicode) >= 0)
+			ASSERT_FALSE(used[w->chip->rom_code(unicode)]);
+}
+
+/* The driver's own streams stand in for a program's. */
+TEST_F(bus, scan_paces_without_overrun_or_crawl)
+{
+	struct jig *w = self->w;
+	u64 scanned = 0, stated = 0;
+	unsigned int round, i;
+
+	if (!w->chip->scan)
+		SKIP(return, "this family has no byte stream");
+
+	w->chip->scan_begin(&w->enc);
+	w->enc.handshake = false;
+	for (round = 0; round < 60; round++) {
+		picture_change(&self->picture, self->glass, &self->seed);
+		jig_plan(w, &self->picture, round % 2);
+		for (i = 0; i < w->stream.len; i++) {
+			struct vfd_byte byte = w->stream.bytes[i];
+			struct vfd_scan scan = w->chip->scan(&w->enc, byte.value);
+
+			stated += byte.busy_us;
+			scanned += scan.busy_us;
+			byte.busy_us = scan.busy_us;
+			jig_put(w, byte);
+			if (scan.idle)
+				ASSERT_TRUE(w->probe.m->idle);
+		}
+		w->stream.len = 0;
+		ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
+	}
+	EXPECT_LT(scanned, stated * 3 / 2);
+}
+
+/* Pass bytes to a K610 as the raw node would; the scan must agree with it at each. */
+static void follow_k610(struct __test_metadata *_metadata, const struct sim_config *config,
+			const u8 *bytes, unsigned int len)
+{
+	struct jig *w = jig_open(config, false);
+	struct sim_module *m = w->probe.m;
+	unsigned int i;
+
+	if (!config->packet_mode)
+		jig_start(w);
+	jig_flush(w);
+	w->chip->scan_begin(&w->enc);
+	for (i = 0; i < len; i++) {
+		struct vfd_scan scan = w->chip->scan(&w->enc, bytes[i]);
+
+		jig_put(w, (struct vfd_byte){ .value = bytes[i] });
+		w->paced_until += scan.busy_us * US;
+		ASSERT_EQ(m->idle, scan.idle) TH_LOG("byte %u", i);
+		ASSERT_EQ(m->reply_len, scan.reply_len) TH_LOG("byte %u", i);
+		ASSERT_LE(m->family->ready_at(m, w->probe.now), w->paced_until)
+			TH_LOG("byte %u", i);
+		m->reply_len = 0;
+	}
+	jig_close(w);
+}
+
+TEST(k610_scan_follows_every_command)
+{
+	static const u8 bytes[] = {
+		/* Moves, dots, fonts and text */
+		0x08, 0x09, 0x0a, 0x0b, 0x0c, 0x0d, 0x0e, 0x10, 0x1b, 0x10, 0x16, 0x17,
+		0x1c, 0x1e, 0x1d, 'T', 0x60,
+		/* Areas and graphics, with parameters that look like commands */
+		0x11, 1, 2, 0x1b, 0x12, 0x15, 1, 2, 0x1b, 0x12,
+		0x10, 0, 0, 0x18, 3, 0x1b, 'C', 0x60,
+		/* Replies, the port, power and brightness */
+		0x1b, 'C', 0x1b, 'R', 0x1b, 'O', 0x1b, 0x1b, 'F', 0x1b, 'P', 0x1b, 0xfa,
+		/* The EEPROM */
+		0x1b, 'L', 0x1b, 'U', 0x1b, 'D', 0x0f, 0x1b, 'K', 0x1b, 'M',
+		0x1b, 1, 3, 0x1b, 'R', '!', 0x1b, 'I', 2,
+		/* Windows and their effects */
+		0x1b, 0x80, 0x1b, 0x82, 0, 0, 0x1b, 0x0f, 0x1b, 0x83, 1, 0x1b, 0x84,
+		0x1b, 0x86, 1, 0x1b, 0x87, 0x11, 0x1b, 0x89, 1, 0x1b, 0x88, 1,
+		0x1b, 0x8d, 1, 0x1b, 0x8f, 1, 0x1b, 0x8e,
+		1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16,
+		1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 0x1b, 'R',
+		0x1b, 0x91, 1, 0x1b, 0x90, 2, 1, 'u', 'p', 0,
+		0x1b, 0x98, 1, 0x1b, 0x9c, 7, 0x1b, 0x9f, 3,
+		/* Hex mode */
+		0x1b, 'H', 0x60, '1', 'B', 0x60, '5', '2', 0x60, 0x60,
+		0x10, 0, 0, 0x18, 2, 0x60, 0x60, 0x60, '0', '0', 0x19, 0x1b, 'B', 0x60,
+	};
+	struct sim_config config = { .model = "gu256x32d-k610a8" };
+
+	follow_k610(_metadata, &config, bytes, sizeof(bytes));
+	config.buffered = true;
+	follow_k610(_metadata, &config, bytes, sizeof(bytes));
+}
+
+TEST(k610_scan_follows_packets)
+{
+	static const u8 bytes[] = {
+		0x02, 2, 'A', 'B', 0x83, 0x03,
+		0x02, 2, 0x1b, 'R', 0x6d, 0x03,
+		/* One command in two packets */
+		0x02, 2, 0x10, 0x02, 0x12, 0x03,
+		0x02, 1, 0x03, 0x03, 0x03,
+	};
+	struct sim_config config = { .model = "gu256x32d-k610a8", .packet_mode = true };
+
+	follow_k610(_metadata, &config, bytes, sizeof(bytes));
+}
+
+TEST_HARNESS_MAIN

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver's planner and one of its chips, wired to a model of the module */
+
+#include <err.h>
+
+#include "jig.h"
+
+/* SPI at 1 MHz: eight clocks, and about 10 us for a transfer with its chip select */
+#define SPI_BYTE_NS		18000
+#define PARALLEL_BYTE_NS	1000
+
+/* A module that has just come on, and a driver that has sent nothing */
+struct jig *jig_open(const struct sim_config *config, bool handshake)
+{
+	const struct vfd_model *model = vfd_model_find(config->model);
+	struct jig *w = calloc(1, sizeof(*w));
+
+	if (!w || !model || !probe_open(&w->probe, config))
+		errx(1, "cannot simulate a %s", config->model);
+
+	config = &w->probe.m->config;
+	w->chip = model->family->chip;
+	w->enc = (struct vfd_encoder){
+		.model = model,
+		.width = config->width,
+		.height = config->height,
+		.byte_ns = config->interface == SIM_SPI ? SPI_BYTE_NS : PARALLEL_BYTE_NS,
+		.overlap = config->interface == SIM_UART,
+		.handshake = handshake,
+		.buffered = config->buffered,
+		.packets = config->packet_mode,
+		.web_mode = config->web_mode,
+		.address = config->address,
+		.out = &w->stream,
+	};
+	if (config->interface == SIM_UART)
+		w->enc.byte_ns = 10 * 1000 * MS / (config->baud ?: model->family->default_baud);
+
+	probe_restart(&w->probe, true);
+	w->probe.now = (model->family->slow_boot_ms ?: model->family->boot_ms) * MS;
+
+	return w;
+}
+
+void jig_close(struct jig *w)
+{
+	probe_close(&w->probe);
+	free(w);
+}
+
+/* Send a byte as soon as the handshake, or else the driver's own figures, allow. */
+void jig_put(struct jig *w, struct vfd_byte byte)
+{
+	struct probe *p = &w->probe;
+	u64 lead = w->enc.overlap ? w->enc.byte_ns : 0;
+
+	if (w->enc.handshake)
+		probe_wait(p);
+	else if (p->now + lead < w->paced_until)
+		p->now = w->paced_until - lead;
+
+	p->now += w->enc.model->family->busy_rest_ns + w->enc.byte_ns;
+	probe_put(p, byte.value, byte.flags & VFD_BYTE_COMMAND);
+	w->paced_until = p->now + byte.busy_us * US;
+	w->bytes++;
+}
+
+/* Send the first @len bytes of the stream, and lose the rest. */
+void jig_cut(struct jig *w, unsigned int len)
+{
+	unsigned int i;
+
+	for (i = 0; i < len; i++)
+		jig_put(w, w->stream.bytes[i]);
+	w->stream.len = 0;
+}
+
+/* Send the stream; returns its length. */
+unsigned int jig_flush(struct jig *w)
+{
+	unsigned int len = w->stream.len;
+
+	jig_cut(w, len);
+
+	return len;
+}
+
+/* Append what takes a module from between commands to a blank, lit glass. */
+void jig_start(struct jig *w)
+{
+	w->chip->init(&w->enc);
+	w->chip->light(&w->enc, w->enc.model->family->brightness);
+	w->shown = (struct vfd_bitmap){};
+}
+
+void jig_plan(struct jig *w, const struct vfd_bitmap *picture, bool plain)
+{
+	vfd_plan(&w->planner, &w->enc, &w->shown, picture, plain);
+	w->shown = *picture;
+}
+
+/* Plan and send; returns the number of bytes. */
+unsigned int jig_show(struct jig *w, const struct vfd_bitmap *picture, bool plain)
+{
+	jig_plan(w, picture, plain);
+
+	return jig_flush(w);
+}
+
+void jig_glass(struct jig *w, struct vfd_bitmap *glass)
+{
+	const u8 *dot = w->probe.dots;
+	unsigned int x, y;
+
+	w->probe.m->family->render(w->probe.m, w->probe.now, w->probe.dots);
+	*glass = (struct vfd_bitmap){};
+	for (y = 0; y < w->enc.height; y++)
+		for (x = 0; x < w->enc.width; x++)
+			glass->col[x] |= (u64)*dot++ << y;
+}
+
+/* What is wrong, or "" if the module shows @picture and has no complaint. */
+const char *jig_fault(struct jig *w, const struct vfd_bitmap *picture)
+{
+	struct vfd_bitmap glass;
+	unsigned int kind;
+
+	for (kind = 0; kind < SIM_NR_VIOLATIONS; kind++)
+		if (w->probe.m->violations[kind])
+			return w->probe.m->last_violation;
+
+	jig_glass(w, &glass);
+	if (memcmp(&glass, picture, sizeof(glass)))
+		return "the wrong picture";
+
+	return w->probe.m->idle ? "" : "a command is unfinished";
+}

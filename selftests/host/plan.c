@@ -1,0 +1,289 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The planner's promises, for seeded pictures on every family */
+
+#include <linux/bitops.h>
+
+#include "chips/common.h"
+#include "jig-variants.h"
+
+#define ROUNDS	400
+
+static bool can(const struct jig *w, unsigned int moves)
+{
+	struct vfd_tariff tariff = {};
+
+	w->chip->drawing->tariff(&w->enc, &tariff);
+
+	return tariff.moves & moves;
+}
+
+static u64 stream_cost(const struct jig *w)
+{
+	unsigned int i;
+	u64 cost = 0;
+
+	for (i = 0; i < w->stream.len; i++)
+		cost += vfd_byte_cost(&w->enc, w->stream.bytes[i].busy_us);
+
+	return cost;
+}
+
+/* One image of the whole glass. Where there are layers, it has an address and a flip. */
+static u64 frame_cost(struct jig *w, const struct vfd_bitmap *picture, bool plain)
+{
+	struct vfd_encoder enc = w->enc;
+	bool flips = can(w, VFD_CAN(FLIP));
+	u64 cost;
+
+	enc.state.plain = plain;
+	enc.state.x_known &= !flips;
+	enc.state.y_known &= !flips;
+	w->chip->image(&enc, picture, jig_whole(w));
+	cost = stream_cost(w) + (flips ? 2 * vfd_byte_cost(&enc, 0) : 0);
+	w->stream.len = 0;
+
+	return cost;
+}
+
+static unsigned int count_flag(const struct jig *w, u8 flag)
+{
+	unsigned int i, count = 0;
+
+	for (i = 0; i < w->stream.len; i++)
+		count += !!(w->stream.bytes[i].flags & flag);
+
+	return count;
+}
+
+TEST_F(bus, shows_any_picture_for_no_more_than_a_frame)
+{
+	struct jig *w = self->w;
+	unsigned int round;
+
+	for (round = 0; round < ROUNDS; round++) {
+		bool plain = !seeded(&self->seed, 8);
+		u64 limit;
+
+		picture_change(&self->picture, self->glass, &self->seed);
+		limit = frame_cost(w, &self->picture, plain);
+		jig_plan(w, &self->picture, plain);
+		ASSERT_LE(stream_cost(w), limit) TH_LOG("round %u", round);
+		if (w->stream.len && vfd_model_has(w->enc.model, VFD_HAS_DC))
+			ASSERT_EQ(1, count_flag(w, VFD_BYTE_SYNC));
+		jig_flush(w);
+		ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
+	}
+}
+
+TEST_F(bus, sends_nothing_for_no_change)
+{
+	picture_noise(&self->picture, self->glass, &self->seed);
+	ASSERT_LT(0, jig_show(self->w, &self->picture, false));
+	EXPECT_EQ(0, jig_show(self->w, &self->picture, false));
+	EXPECT_EQ(0, jig_show(self->w, &self->picture, true));
+}
+
+/* A select follows each picture, as it does on a shared line. */
+TEST_F(bus, pictures_never_become_commands)
+{
+	struct jig *w = self->w;
+	struct vfd_box box = self->glass;
+	unsigned int round;
+
+	for (round = 0; round < ROUNDS / 4; round++) {
+		box.x = round % 2 ? 0x1e : 0;
+		box.width = round % 3 ? 0x1d + round % 4 : self->glass.width - box.x;
+		picture_awkward(&self->picture, box, &self->seed);
+		jig_plan(w, &self->picture, round % 5 == 0);
+		if (w->chip->select)
+			w->chip->select(&w->enc);
+		jig_flush(w);
+		ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
+	}
+}
+
+TEST_F(bus, plain_plans_are_positions_and_images)
+{
+	struct sim_module *m = self->w->probe.m;
+	unsigned int round, images = 0;
+	char *line;
+
+	for (round = 0; round < ROUNDS / 4; round++) {
+		m->log_len = 0;
+		m->log[0] = '\0';
+		picture_change(&self->picture, self->glass, &self->seed);
+		jig_show(self->w, &self->picture, true);
+
+		for (line = strtok(m->log, "\n"); line; line = strtok(NULL, "\n"), images++) {
+			char name[32] = " ";
+
+			/* The K612's "buffer clear" does nothing but follow a 1Eh. */
+			if (!strcmp(line, "buffer clear"))
+				continue;
+			strncat(name, line, min(strcspn(line, " ") + 1, sizeof(name) - 2));
+			ASSERT_NE(NULL, strstr(" cursor column x y image graphic ", name))
+				TH_LOG("%s", line);
+		}
+	}
+	EXPECT_LT(ROUNDS / 8, images);
+}
+
+/* Send the stream, and return how many of the dots of @steady were dark at some time. */
+static unsigned int count_blinks(struct jig *w, const struct vfd_bitmap *steady)
+{
+	struct vfd_bitmap glass, dark = {};
+	unsigned int i, x, blinks = 0;
+
+	for (i = 0; i < w->stream.len; i++) {
+		if (w->stream.bytes[i].flags & VFD_BYTE_START) {
+			jig_glass(w, &glass);
+			for (x = 0; x < w->enc.width; x++)
+				dark.col[x] |= steady->col[x] & ~glass.col[x];
+		}
+		jig_put(w, w->stream.bytes[i]);
+	}
+	w->stream.len = 0;
+
+	for (x = 0; x < w->enc.width; x++)
+		blinks += hweight64(dark.col[x]);
+
+	return blinks;
+}
+
+/*
+ * Specks all over the glass go, and a block in the middle stays. A clear is far
+ * the cheapest way, but allowed only while the block has fewer dots than they.
+ */
+TEST_F(bus, clears_only_if_fewer_than_half_the_dots_stay)
+{
+	unsigned int x, specks = 0, width = self->glass.width;
+	struct vfd_bitmap block = {};
+	struct jig *w = self->w;
+
+	for (x = 0; x < width; x++) {
+		if (x < width / 2 - 32 + 8 || x >= width / 2 + 32 - 8) {
+			self->picture.col[x] = (x % 2 ? 0x0101010101010101 : 0x8080808080808080) &
+					       vfd_box_rows(self->glass);
+			specks += hweight64(self->picture.col[x]);
+		}
+	}
+	for (x = 0; x < specks; x++)
+		block.col[width / 2 - 24 + x / w->enc.height] |= BIT_ULL(x % w->enc.height);
+	for (x = 0; x < width; x++)
+		self->picture.col[x] |= block.col[x];
+
+	jig_show(w, &self->picture, false);
+	jig_plan(w, &block, false);
+	EXPECT_EQ(0, count_blinks(w, &block));
+	EXPECT_STREQ("", jig_fault(w, &block));
+
+	/* With only a few of the block's dots staying, the change is cheap. */
+	jig_show(w, &self->picture, false);
+	for (x = 0; x < width; x++)
+		block.col[x] = x == width / 2 - 24 ? 1 : 0;
+	if (variant->config.interface != SIM_PARALLEL || !can(w, VFD_CAN(FLIP)))
+		EXPECT_GT(20, jig_show(w, &block, false));
+}
+
+/* As fbcon does it: lines of 8 or 16 rows, several at once, and the last old one changed too */
+TEST_F(bus, finds_scrolls)
+{
+	unsigned int rows, longest, height = self->glass.height, width = self->glass.width;
+	struct jig *w = self->w;
+
+	if (!can(w, VFD_CAN(UP)))
+		SKIP(return, "this family cannot scroll up");
+
+	/* Without a handshake, the time allowed for a longer scroll outweighs its gain. */
+	longest = w->enc.handshake ? height - VFD_BAND_HEIGHT : height / 2;
+	for (rows = VFD_BAND_HEIGHT; rows <= longest; rows += VFD_BAND_HEIGHT) {
+		struct vfd_box fresh = { .width = width, .y = height - rows, .height = rows };
+		struct vfd_box cursor = { .x = 16, .width = 8, .y = fresh.y - 2, .height = 2 };
+
+		picture_print(&self->picture, self->glass, &self->seed);
+		jig_show(w, &self->picture, false);
+		picture_shift(&self->picture, self->glass, 0, -rows);
+		picture_print(&self->picture, fresh, &self->seed);
+		picture_print(&self->picture, cursor, &self->seed);
+		EXPECT_GT((width + 6) * rows / VFD_BAND_HEIGHT + 48,
+			  jig_show(w, &self->picture, false));
+		ASSERT_STREQ("", jig_fault(w, &self->picture));
+	}
+}
+
+TEST_F(bus, finds_sideways_scrolls)
+{
+	struct jig *w = self->w;
+	int dx;
+
+	if (!can(w, VFD_CAN(ACROSS) | VFD_CAN(COPY)))
+		SKIP(return, "this family cannot scroll sideways");
+
+	for (dx = -3; dx <= 3; dx++) {
+		picture_noise(&self->picture, self->glass, &self->seed);
+		jig_show(w, &self->picture, false);
+		picture_shift(&self->picture, self->glass, dx, 0);
+		EXPECT_GT(100, jig_show(w, &self->picture, false));
+		ASSERT_STREQ("", jig_fault(w, &self->picture));
+	}
+}
+
+TEST_F(bus, inverts_a_line_without_sending_it)
+{
+	struct jig *w = self->w;
+	unsigned int x;
+
+	if (!w->chip->drawing->paint)
+		SKIP(return, "this family cannot invert an area");
+
+	picture_noise(&self->picture, self->glass, &self->seed);
+	jig_show(w, &self->picture, false);
+	for (x = 0; x < self->glass.width; x++)
+		self->picture.col[x] ^= vfd_band_rows(1);
+	EXPECT_GT(self->glass.width / 2, jig_show(w, &self->picture, false));
+	EXPECT_STREQ("", jig_fault(w, &self->picture));
+}
+
+TEST_F(bus, large_updates_do_not_tear)
+{
+	struct jig *w = self->w;
+	struct vfd_bitmap old;
+	unsigned int round, i;
+
+	if (!can(w, VFD_CAN(FLIP)))
+		SKIP(return, "this family has one layer");
+
+	for (round = 0; round < 4; round++) {
+		old = self->picture;
+		picture_noise(&self->picture, self->glass, &self->seed);
+		jig_plan(w, &self->picture, false);
+		for (i = 0; !(w->stream.bytes[i].flags & VFD_BYTE_SYNC); i++)
+			jig_put(w, w->stream.bytes[i]);
+		EXPECT_STREQ("", jig_fault(w, &old));
+
+		ASSERT_EQ(i + 2, w->stream.len);
+		jig_put(w, w->stream.bytes[i]);
+		jig_put(w, w->stream.bytes[i + 1]);
+		w->stream.len = 0;
+		EXPECT_STREQ("", jig_fault(w, &self->picture));
+	}
+}
+
+/* A K612 is cleared by a reset and a GU-800 flips by its on command. */
+TEST_F(bus, drawing_leaves_a_dark_module_dark)
+{
+	struct jig *w = self->w;
+	unsigned int round;
+
+	w->chip->light(&w->enc, 0);
+	for (round = 0; round < ROUNDS / 8; round++) {
+		picture_change(&self->picture, self->glass, &self->seed);
+		jig_show(w, &self->picture, false);
+		ASSERT_FALSE(w->probe.m->powered);
+	}
+	w->chip->light(&w->enc, 1);
+	jig_flush(w);
+	EXPECT_STREQ("", jig_fault(w, &self->picture));
+}
+
+TEST_HARNESS_MAIN

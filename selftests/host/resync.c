@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Recovery from a stream that is cut off at any byte */
+
+#include <linux/array_size.h>
+
+#include "jig-variants.h"
+
+/* Every cut this near to the start of a command is tried, and this many others. */
+#define HEAD	26
+#define SAMPLES	6
+
+/* Append something of one kind; the same seed gives the same bytes. */
+typedef void (*script_t)(struct jig *w, u64 seed);
+
+static void script_start(struct jig *w, u64 seed)
+{
+	jig_start(w);
+	w->chip->light(&w->enc, 0);
+	w->chip->light(&w->enc, 1);
+	w->chip->clear(&w->enc);
+	if (w->chip->select)
+		w->chip->select(&w->enc);
+}
+
+static void script_text(struct jig *w, u64 seed)
+{
+	static const u8 dots[VFD_CELL_WIDTH] = { 0xd8, 0xf8, 0x38, 0x06, 0x78, 0xb2 };
+
+	if (w->chip->put_char) {
+		w->chip->put_char(&w->enc, 5, 1, 'M', false);
+		w->chip->put_char(&w->enc, 0, 0, ' ', false);
+	}
+	if (w->chip->define_char)
+		w->chip->put_char(&w->enc, 9, 0, w->chip->define_char(&w->enc, dots), true);
+	if (w->chip->scroll)
+		w->chip->scroll(&w->enc, 1);
+}
+
+static void script_frame(struct jig *w, u64 seed)
+{
+	struct vfd_bitmap picture = {};
+
+	picture_awkward(&picture, vfd_whole_glass(&w->enc), &seed);
+	w->chip->image(&w->enc, &picture, jig_whole(w));
+}
+
+/* A small image, a dot, an inverted area, each kind of scroll and a clear */
+static void script_plans(struct jig *w, u64 seed)
+{
+	struct vfd_box glass = vfd_whole_glass(&w->enc);
+	struct vfd_box box = { .x = 0x1e, .width = 30, .y = 3, .height = 13 };
+	struct vfd_bitmap picture = {};
+	unsigned int x;
+
+	picture_awkward(&picture, box, &seed);
+	picture.col[1] = 1;
+	picture.col[glass.width - 8] = 0x100;
+	jig_plan(w, &picture, false);
+	for (x = 0; x < 60; x++)
+		picture.col[x] ^= vfd_band_rows(1);
+	jig_plan(w, &picture, false);
+	picture_shift(&picture, glass, 2, 0);
+	jig_plan(w, &picture, false);
+	picture_shift(&picture, glass, 0, -VFD_BAND_HEIGHT);
+	jig_plan(w, &picture, false);
+	vfd_bitmap_clear(&picture, glass);
+	jig_plan(w, &picture, false);
+}
+
+/* A recovery that is itself cut off, while it ends an image */
+static void script_resync(struct jig *w, u64 seed)
+{
+	script_frame(w, seed);
+	jig_cut(w, 20);
+	w->chip->resync(&w->enc, false);
+}
+
+/* What is wrong after a recovery, or "". The fillers may well be bad parameters. */
+static const char *recover(struct jig *w, bool after_raw, u64 *seed)
+{
+	struct vfd_box box = { .x = 3, .width = 9, .y = 2, .height = 12 };
+	struct sim_module *m = w->probe.m;
+	struct vfd_bitmap picture = {};
+
+	w->chip->resync(&w->enc, after_raw);
+	jig_flush(w);
+	if (m->violations[SIM_STORED])
+		return "something was stored";
+	if (m->violations[SIM_OVERRUN])
+		return m->last_violation;
+	memset(m->violations, 0, sizeof(m->violations));
+
+	jig_start(w);
+	picture_noise(&picture, box, seed);
+	jig_show(w, &picture, false);
+	if (m->brightness != w->enc.model->family->brightness)
+		return "the wrong brightness";
+
+	return jig_fault(w, &picture);
+}
+
+/* Is this cut inside the head of a command of a kind that has not been cut there yet? */
+static bool is_new_cut(const struct vfd_stream *stream, unsigned int cut, u32 *seen)
+{
+	unsigned int i, start = cut - 1;
+	u8 kind = 0;
+
+	while (start && !(stream->bytes[start].flags & VFD_BYTE_START))
+		start--;
+	if (cut - start > HEAD)
+		return false;
+
+	/* Escapes and groups are told apart by the bytes that follow them. */
+	for (i = start; i < start + 4 && i < stream->len; i++) {
+		kind = kind * 31 + stream->bytes[i].value;
+		if (stream->bytes[start].value != 0x1b && stream->bytes[start].value != 0x1f &&
+		    stream->bytes[start].value != 0x1e)
+			break;
+	}
+	if (seen[kind] & BIT(cut - start))
+		return false;
+	seen[kind] |= BIT(cut - start);
+
+	return true;
+}
+
+static void cut_everywhere(struct __test_metadata *_metadata, struct jig *w, script_t script)
+{
+	static struct vfd_stream whole;
+	u64 seed = 1, script_seed = 5;
+	u32 seen[256] = {};
+	unsigned int cut;
+
+	script(w, script_seed);
+	whole = w->stream;
+	w->stream.len = 0;
+	ASSERT_STREQ("", recover(w, false, &seed));
+
+	for (cut = 1; cut <= whole.len; cut++) {
+		if (!is_new_cut(&whole, cut, seen) && cut + 2 < whole.len &&
+		    seeded(&seed, whole.len) >= SAMPLES)
+			continue;
+
+		jig_start(w);
+		jig_flush(w);
+		script(w, script_seed);
+		ASSERT_EQ(whole.len, w->stream.len);
+		jig_cut(w, cut);
+		ASSERT_STREQ("", recover(w, false, &seed)) TH_LOG("cut after byte %u", cut);
+	}
+}
+
+TEST_F(bus, cut_in_start_up)
+{
+	cut_everywhere(_metadata, self->w, script_start);
+}
+
+TEST_F(bus, cut_in_text)
+{
+	if (!self->w->chip->put_char)
+		SKIP(return, "this family has no character generator");
+	cut_everywhere(_metadata, self->w, script_text);
+}
+
+TEST_F(bus, cut_in_a_frame)
+{
+	cut_everywhere(_metadata, self->w, script_frame);
+}
+
+TEST_F(bus, cut_in_plans)
+{
+	cut_everywhere(_metadata, self->w, script_plans);
+}
+
+TEST_F(bus, cut_in_resync)
+{
+	cut_everywhere(_metadata, self->w, script_resync);
+}
+
+TEST_F(bus, keeps_the_picture_between_commands)
+{
+	struct jig *w = self->w;
+
+	picture_noise(&self->picture, self->glass, &self->seed);
+	jig_show(w, &self->picture, false);
+	w->chip->resync(&w->enc, false);
+	jig_flush(w);
+	EXPECT_STREQ("", jig_fault(w, &self->picture));
+
+	w->chip->light(&w->enc, 0);
+	jig_flush(w);
+	EXPECT_FALSE(w->probe.m->powered);
+}
+
+#define RAW(which, string) { (which), (string), sizeof(string) - 1 }
+
+/* What a program may leave behind. Every prefix of each is tried. */
+TEST_F(bus, cut_in_a_programs_own_commands)
+{
+	static const struct {
+		const char *model;
+		const char *bytes;
+		unsigned int len;
+	} programs[] = {
+		RAW("gu256x64d-7000", "\x1f(f\x11\x00\x02\x08\x00\x01\xff"),
+		RAW("gu256x64d-7000", "\x1f(w\x02\x04\x01\x08\x00\x01\x00\x20\x00\x02\x00"),
+		RAW("gu256x64d-7000", "\x1fw\x03\x1fr\x01\x1f\x03\x1f(g\x40\x02\x02"),
+		RAW("gu256x64d-7900bx", "\x1c|M\xd0MODEIN"),
+		RAW("gu256x32d-k610a8", "\x1f\x00\x00\xff\x1f\xff"),
+		RAW("gu256x32d-k610a8", "\x1b\x90\x02\x00news"),
+		RAW("gu256x32d-k610a8", "\x1bH`1A`43\x1e"),
+		RAW("gu256x16m-k612c5", "\x11\x12\x14\x13\x19news"),
+		RAW("gu256x16m-k612c5", "\x1e\x1e\x1e\xff\x10loop\x1f"),
+	};
+	struct jig *w = self->w;
+	unsigned int i, cut, at;
+
+	ASSERT_STREQ("", recover(w, true, &self->seed));
+
+	for (i = 0; i < ARRAY_SIZE(programs); i++) {
+		if (strcmp(programs[i].model, variant->config.model))
+			continue;
+		for (cut = 1; cut <= programs[i].len; cut++) {
+			w->chip->scan_begin(&w->enc);
+			for (at = 0; at < cut; at++) {
+				u8 byte = programs[i].bytes[at];
+
+				jig_put(w, (struct vfd_byte){
+					.value = byte,
+					.busy_us = w->chip->scan(&w->enc, byte).busy_us,
+				});
+			}
+			ASSERT_STREQ("", recover(w, true, &self->seed))
+				TH_LOG("program %u, cut after byte %u", i, cut);
+		}
+	}
+}
+
+TEST_HARNESS_MAIN
