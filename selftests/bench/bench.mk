@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Included by the top Makefile.
+
+BENCH_SOURCES := $(wildcard selftests/bench/*.c selftests/sim/models/*.c) selftests/host/jig.c \
+		 $(wildcard $(addprefix $(DRIVER)/,bitmap.c font.c model.c plan*.c chips/*.c))
+BENCH_HEADERS := $(wildcard selftests/bench/*.h selftests/sim/models/*.h selftests/host/*.h \
+		 selftests/host/include/linux/*.h $(DRIVER)/*.h $(DRIVER)/chips/*.h)
+HOSTCC ?= cc
+
+$(O)/bench/bench: $(BENCH_SOURCES) $(BENCH_HEADERS)
+	@mkdir -p $(@D)
+	@$(HOSTCC) -std=gnu11 -O2 -g -Wall -D_GNU_SOURCE -Iselftests/host/include -Iselftests/host \
+		-Iselftests/sim/models -I$(DRIVER) -o $@ $(BENCH_SOURCES) -lm
+
+bench: $(O)/bench/bench ## Count the bytes that updates cost, beside two baselines [FRAMES=]
+	@$< -c $(O)/bench/bench.svg $(if $(FRAMES),-f "$(FRAMES)")
+
+.PHONY: bench
