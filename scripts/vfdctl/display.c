@@ -15,6 +15,15 @@ const char *display_get(const struct display *display, const char *attribute)
 	return read_text(display->dir, attribute);
 }
 
+void display_set(const struct display *display, const char *attribute, const char *value)
+{
+	const char *path = text("%s/%s", display->dir, attribute);
+	FILE *file = fopen(path, "w");
+
+	if (!file || fputs(value, file) < 0 || fclose(file))
+		warn("%s", path);
+}
+
 bool display_is(const struct display *display, const char *attribute, const char *value)
 {
 	return equal(display_get(display, attribute), value);

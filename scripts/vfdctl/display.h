@@ -35,6 +35,7 @@ const struct display **find_displays(void);
 const struct display *choose_display(void);
 
 const char *display_get(const struct display *display, const char *attribute);
+void display_set(const struct display *display, const char *attribute, const char *value);
 bool display_is(const struct display *display, const char *attribute, const char *value);
 unsigned int display_brightness(const struct display *display);
 

@@ -53,8 +53,12 @@ bool link_interrupted(void)
 
 static noreturn void fail(struct link *link, const char *cause)
 {
-	/* Closing would wait for what is queued. */
+	/* Closing waits for bytes that the driver has begun to send, unless a signal comes. */
 	tcflush(link->fd, TCOFLUSH);
+	alarm(1);
+	close(link->fd);
+	alarm(0);
+
 	if (link->percent && link->percent < 100)
 		fputc('\n', stderr);
 	errx(EXIT_FAILURE, "%s: %s; the command did not finish, so repeat it", link->display->name,
@@ -206,11 +210,6 @@ void link_open(struct link *link, const struct display *display)
 	bool k610 = display->family == FAMILY_K610;
 	struct termios modes;
 
-	/* Opening would wait for the module for as long as it takes. */
-	if (!display_is(display, "state", "ok") && !display_is(display, "state", "starting"))
-		errx(EXIT_FAILURE, "%s is not working (try 'vfdctl doctor'): its state is %s",
-		     display->name, display_get(display, "state"));
-
 	*link = (struct link){
 		.display = display,
 		.owner = display_get(display, "owner"),
@@ -220,9 +219,13 @@ void link_open(struct link *link, const struct display *display)
 		.prefixed = display_is(display, "protocol", "buffered"),
 	};
 	link->checked = k610 && !link->packets && display_is(display, "replies", "1");
+
+	/* An earlier program may have left the module inside a command. */
+	if (equal(link->owner, "raw"))
+		display_set(display, "refresh", "1");
 	link->fd = display_open(display, NODE_RAW);
 
-	/* An earlier program may have changed the modes. */
+	/* The modes too are as the last program left them. */
 	if (tcgetattr(link->fd, &modes))
 		display_failed(display);
 	cfmakeraw(&modes);
@@ -238,6 +241,9 @@ void link_open(struct link *link, const struct display *display)
 
 void link_close(struct link *link)
 {
+	/* tcdrain() also returns when a fault has thrown the last bytes away. */
+	if (!display_is(link->display, "state", "ok"))
+		fail(link, "the bus failed");
 	close(link->fd);
 }
 
@@ -290,14 +296,6 @@ void link_progress(struct link *link, size_t done, size_t total)
 	link->percent = percent;
 }
 
-static void set_source(const struct display *display, const char *source)
-{
-	FILE *file = fopen(text("%s/source", display->dir), "w");
-
-	if (!file || fputs(source, file) < 0 || fclose(file))
-		warn("%s: cannot set the source to %s", display->name, source);
-}
-
 void link_end_storing(struct link *link)
 {
 	const struct display *display = link->display;
@@ -308,7 +306,7 @@ void link_end_storing(struct link *link)
 	link_close(link);
 
 	if (!equal(link->owner, "raw")) {
-		set_source(display, link->owner);
-		set_source(display, source);
+		display_set(display, "source", link->owner);
+		display_set(display, "source", source);
 	}
 }
