@@ -99,9 +99,10 @@ static bool write_dots(unsigned int seed, unsigned int first, unsigned int count
 		state = (state * 75 + 74) % 65537;
 		wanted[first + i] = state % 2;
 	}
-	return shell("awk -v s=%u -v n=%u 'BEGIN { while (n--) %s }' >dots", seed, count,
-		     "printf (s = (s * 75 + 74) % 65537) % 2 ? \"\\377\\377\" : \"\\1\\1\"") &&
-	       shell("dd if=dots of=/dev/fb$FB ibs=32k obs=2 seek=%u conv=notrunc,fsync", first) &&
+	return shell("awk -v s=%u -v n=%u 'BEGIN { while (n--) { %s; %s } }' >dots", seed, count,
+		     "s = (s * 75 + 74) % 65537", "printf(s % 2 ? \"\\377\\377\" : \"\\1\\1\")") &&
+	       shell("dd if=dots of=/dev/fb$FB bs=32k seek=%u oflag=seek_bytes conv=notrunc,fsync",
+		     2 * first) &&
 	       glass_is_wanted();
 }
 
@@ -134,11 +135,15 @@ static bool read_frame_buffer(void)
 	const char *dots;
 	unsigned int i;
 
-	if (!shell("xxd -p -c2 /dev/fb$FB | sed 's/0000/-/; s/..../+/' | tr -d '\\n'"))
+	/* No kernel message may land among the dots. */
+	if (!shell("dmesg -n1") ||
+	    !shell("xxd -p -c2 /dev/fb$FB | sed 's/0000/-/; s/..../+/' | tr -d '\\n'"))
 		return false;
-	dots = pi->output + answer;
-	if (strspn(dots, "+-") < sizeof(wanted))
+	dots = strpbrk(pi->output + answer, "+-");
+	if (!dots || strspn(dots, "+-") < sizeof(wanted)) {
+		note_lines(pi->output + answer);
 		return false;
+	}
 	for (i = 0; i < sizeof(wanted); i++)
 		wanted[i] = dots[i] == '+';
 	return memchr(wanted, 1, sizeof(wanted));

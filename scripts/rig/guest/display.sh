@@ -19,7 +19,7 @@ await() {
 # Set FB to the number of the display's frame buffer, once it is up.
 find_display() {
 	await grep -qs ok $VFD/state || return 1
-	set -- $VFD/graphics/fb*
+	set -- $VFD/fb[0-9]*
 	FB=${1##*fb}
 }
 
