@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What is peculiar to the GU-800A and to the K612C5, and all the models together. */
+
+#include <fcntl.h>
+
+#include "fixture.h"
+#include "framebuffer.h"
+
+#define GU800_AREAS	8
+#define FRP_PERIOD_US	(1000000 / 140)
+#define FRP_PHASES	16
+
+/* The bytes that set an address, which change nothing on the glass */
+#define ADDRESS_BYTES	4
+
+#define K612_DROPS	31
+#define CHAIN_MS	100
+
+VFD_EMPTY_FIXTURE(gu800);
+
+/* Whether every area has been made graphic since the newest @event in the log. */
+static bool areas_set_after(const struct vfd *vfd, const char *event)
+{
+	const char *since = NULL;
+	char line[16];
+
+	for (const char *at = vfd_log(vfd); (at = strstr(at, event)); at++)
+		since = at;
+
+	for (unsigned int area = 0; area < GU800_AREAS; area++) {
+		sprintf(line, "area %u ff", area);
+		if (!since || !strstr(since, line))
+			return false;
+	}
+
+	return true;
+}
+
+TEST_F(gu800, areas_after_each_reset)
+{
+	struct vfd *vfd = &self->vfd;
+
+	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU800, BUS_M68, .reset = true)));
+	EXPECT_TRUE(areas_set_after(vfd, "reset"));
+	EXPECT_TRUE(vfd_draws_sample(vfd, &self->picture, &self->seed));
+
+	ASSERT_EQ(0, vfd_mark(vfd));
+	ASSERT_EQ(0, vfd_set(vfd, "refresh", "1"));
+	ASSERT_EQ(0, vfd_sync(vfd));
+	EXPECT_TRUE(areas_set_after(vfd, "reset"));
+	EXPECT_TRUE(vfd_shows(vfd, &self->picture));
+
+	ASSERT_EQ(0, vfd_mark(vfd));
+	ASSERT_EQ(0, vfd_rebind(vfd));
+	EXPECT_TRUE(areas_set_after(vfd, "reset"));
+}
+
+/* The simulator counts a violation unless CS rises after every byte. */
+TEST_F(gu800, few_spi_messages)
+{
+	struct vfd_stats stats;
+
+	ASSERT_EQ(0, vfd_attach(&self->vfd, SPEC(GU800, BUS_SPI)));
+	ASSERT_EQ(0, vfd_mark(&self->vfd));
+	ASSERT_TRUE(vfd_draws_random(&self->vfd, 1, 0));
+
+	stats = vfd_stats(&self->vfd);
+	EXPECT_LE(1000, stats.bytes);
+	EXPECT_GE(stats.bytes / 16, stats.messages);
+}
+
+/* Draws at every phase of FRP. Returns the most bytes that met a refresh, or -1. */
+static int worst_overlap(const struct vfd *vfd, u32 *seed)
+{
+	u64 period = FRP_PERIOD_US * NS_PER_US, worst = 0;
+	struct picture p;
+
+	vfd_picture(vfd, &p);
+	for (unsigned int phase = 0; phase < FRP_PHASES; phase++) {
+		picture_speckle(&p, 0, 0, 32, 8, seed);
+		if (vfd_mark(vfd))
+			return -1;
+
+		sleep_us((period - now_ns() % period + phase * period / FRP_PHASES) / NS_PER_US);
+		if (vfd_draw(vfd, &p) || !vfd_shows(vfd, &p))
+			return -1;
+		if (vfd_stats(vfd).frp_bytes > worst)
+			worst = vfd_stats(vfd).frp_bytes;
+	}
+
+	return worst;
+}
+
+TEST_F(gu800, frp_times_updates)
+{
+	struct vfd *vfd = &self->vfd;
+	int overlap;
+
+	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU800, BUS_I80)));
+	EXPECT_LT(ADDRESS_BYTES, worst_overlap(vfd, &self->seed));
+	ASSERT_TRUE(vfd_finish(vfd));
+
+	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU800, BUS_I80, .frp = true)));
+	overlap = worst_overlap(vfd, &self->seed);
+	EXPECT_LE(0, overlap);
+	EXPECT_GE(ADDRESS_BYTES, overlap);
+}
+
+/* Once into each layer */
+TEST_F(gu800, large_updates_do_not_tear)
+{
+	struct vfd *vfd = &self->vfd;
+
+	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU800, BUS_I80)));
+	ASSERT_EQ(0, vfd_watch(vfd, true));
+	for (u32 seed = 1; seed <= 2; seed++) {
+		ASSERT_EQ(0, vfd_mark(vfd));
+		ASSERT_TRUE(vfd_draws_random(vfd, seed, 0));
+		EXPECT_EQ(1, vfd_stats(vfd).changes);
+	}
+}
+
+/* Each variant is one or two modules. */
+FIXTURE(k612) {
+	struct vfd vfds[2];
+	struct picture picture;
+	u32 seed;
+};
+
+VFD_VARIANTS(k612);
+VFD_VARIANT(k612, plain, K612, BUS_UART);
+VFD_VARIANT(k612, web, K612, BUS_UART, .web_mode = true);
+VFD_VARIANT(k612, echo, K612, BUS_UART, .replies = true);
+VFD_VARIANT(k612, decoded_echo, K612, BUS_UART, .replies = true, .echo_decoded = true);
+VFD_VARIANT(k612, chain, K612, BUS_UART, .addresses = 1 << 2 | 1 << 0x1e);
+
+FIXTURE_SETUP(k612)
+{
+	VFD_NEED_SIMULATOR();
+	ASSERT_EQ(0, vfd_attach(self->vfds, &variant->spec));
+	vfd_picture(self->vfds, &self->picture);
+}
+
+FIXTURE_TEARDOWN(k612)
+{
+	EXPECT_TRUE(vfd_finish(self->vfds));
+}
+
+/* A picture whose columns, from @left to the right edge, repeat these bytes. */
+static void spell(struct picture *p, unsigned int left, const char *bytes, bool msb_on_top)
+{
+	picture_init(p, p->width, p->height);
+	for (unsigned int dot = 0; dot < (p->width - left) * p->height; dot++)
+		picture_set(p, left + dot / p->height, dot % p->height,
+			    bytes[dot / 8 % strlen(bytes)] & 1 << (dot % 8 ^ 7 * msb_on_top));
+}
+
+TEST_F(k612, pictures_that_spell_commands)
+{
+	static const char *const spells[] = {
+		"\x60", "\x1e", "\x1e\x1e\x1e\x02", "\x1e\x1e\x1e\xff", "\x60\x31\x45",
+	};
+	struct picture *p = &self->picture;
+
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(spells); i++) {
+		spell(p, p->width - 6, spells[i % ARRAY_SIZE(spells)], i < ARRAY_SIZE(spells));
+		for (struct vfd *vfd = self->vfds; vfd < self->vfds + self->vfds->count; vfd++) {
+			ASSERT_EQ(0, vfd_draw(vfd, p));
+			EXPECT_TRUE(vfd_wait_shows(vfd, p, CHAIN_MS));
+		}
+	}
+
+	/* A column's number and an image's length can be those bytes too. */
+	for (int at = 0x1e; at <= 0x60; at += 0x60 - 0x1e) {
+		picture_speckle(p, at, 0, at, p->height, &self->seed);
+		ASSERT_EQ(0, vfd_draw(self->vfds, p));
+		EXPECT_TRUE(vfd_wait_shows(self->vfds, p, CHAIN_MS));
+	}
+	EXPECT_EQ(0, file_number(self->vfds->debugfs, "errors"));
+}
+
+VFD_FIXTURE(alone);
+VFD_VARIANT(alone, k612, K612, BUS_UART, .baud = 19200, .splash = true);
+
+/* The macro would draw again each second, and it leaves the module inverted and scrolling. */
+TEST_F(alone, power_on_macro_is_stopped)
+{
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+	EXPECT_TRUE(vfd_draws_sample(&self->vfd, &self->picture, &self->seed));
+	sleep_ms(3000);
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+}
+
+TEST_F(alone, echoes_are_drained)
+{
+	struct vfd *vfd = &self->vfd;
+	char byte;
+	int fd;
+
+	for (u32 seed = 0; seed < 3; seed++)
+		ASSERT_TRUE(vfd_draws_random(vfd, seed, 0));
+	sleep_ms(CHAIN_MS);
+
+	/* None is left over for the next program. */
+	fd = open(vfd->raw, O_RDWR | O_NOCTTY | O_NONBLOCK);
+	ASSERT_LE(0, fd);
+	sleep_ms(CHAIN_MS);
+	EXPECT_EQ(-1, read(fd, &byte, 1));
+	EXPECT_EQ(EAGAIN, errno);
+	close(fd);
+}
+
+FIXTURE(several) {
+	struct vfd vfds[K612_DROPS];
+	struct picture pictures[K612_DROPS];
+	u32 seed;
+};
+
+FIXTURE_SETUP(several)
+{
+	VFD_NEED_SIMULATOR();
+}
+
+FIXTURE_TEARDOWN(several)
+{
+	for (unsigned int i = 0; i < K612_DROPS; i++)
+		EXPECT_TRUE(vfd_finish(&self->vfds[i]));
+}
+
+/* Writes each display its own number, all at once, and then checks them all. */
+static bool each_shows_its_own(struct vfd *vfds, struct picture *pictures, unsigned int count,
+			       int x)
+{
+	bool right = true;
+	char text[16];
+
+	for (unsigned int i = 0; i < count; i++) {
+		sprintf(text, "%u", i + 1);
+		vfd_picture(&vfds[i], &pictures[i]);
+		picture_text(&pictures[i], x, 0, text);
+		right &= !vfd_write(&vfds[i], &pictures[i]);
+	}
+	for (unsigned int i = 0; i < count; i++)
+		right &= !vfd_sync(&vfds[i]);
+	for (unsigned int i = 0; i < count; i++)
+		right &= vfd_wait_shows(&vfds[i], &pictures[i], CHAIN_MS);
+
+	return right;
+}
+
+TEST_F(several, three_on_a_line)
+{
+	struct picture *pictures = self->pictures;
+	struct vfd *vfds = self->vfds;
+
+	ASSERT_EQ(0, vfd_attach(vfds, SPEC(K612, BUS_UART, .addresses = DROPS(3), .splash = true,
+					   .props = "display@2 { rotation = <180>; };")));
+	EXPECT_EQ(0, vfds[0].rotation);
+	EXPECT_EQ(180, vfds[1].rotation);
+	EXPECT_TRUE(each_shows_its_own(vfds, pictures, 3, 0));
+
+	/* Off is a toggle, which each module keeps for itself. */
+	ASSERT_EQ(0, vfd_blank(&vfds[1], FB_BLANK_POWERDOWN));
+	EXPECT_TRUE(WAIT_FOR(vfd_is_off(&vfds[1]), CHAIN_MS));
+	EXPECT_TRUE(vfd_draws_sample(&vfds[2], &pictures[2], &self->seed));
+	ASSERT_EQ(0, vfd_blank(&vfds[1], FB_BLANK_UNBLANK));
+	for (unsigned int i = 0; i < 3; i++)
+		EXPECT_TRUE(vfd_wait_shows(&vfds[i], &pictures[i], CHAIN_MS));
+
+	ASSERT_EQ(0, vfd_unbind(vfds));
+	for (unsigned int i = 0; i < 3; i++)
+		EXPECT_TRUE(WAIT_FOR(vfd_is_off(&vfds[i]), CHAIN_MS));
+}
+
+TEST_F_TIMEOUT(several, thirty_one_on_a_line, 120)
+{
+	ASSERT_EQ(0, vfd_attach(self->vfds, SPEC(K612, BUS_UART, .baud = 19200,
+						 .addresses = DROPS(K612_DROPS))));
+	EXPECT_TRUE(each_shows_its_own(self->vfds, self->pictures, K612_DROPS, 0));
+}
+
+static long long frames(const struct vfd *vfd)
+{
+	return file_number(vfd->debugfs, "frames");
+}
+
+TEST_F(several, share_a_line_fairly)
+{
+	struct vfd *vfds = self->vfds;
+	pid_t floods[2];
+
+	ASSERT_EQ(0, vfd_attach(vfds, SPEC(K612, BUS_UART, .baud = 19200, .addresses = DROPS(3))));
+	for (unsigned int i = 0; i < ARRAY_SIZE(floods); i++)
+		floods[i] = vfd_flood_start(&vfds[i], i);
+
+	/* The last in line waits for one frame of each of the others, and then part of one. */
+	for (unsigned int round = 0; round < 3; round++) {
+		long long before;
+
+		sleep_ms(100 + 70 * round);
+		before = frames(&vfds[0]) + frames(&vfds[1]);
+		EXPECT_TRUE(vfd_draws_sample(&vfds[2], self->pictures, &self->seed));
+		EXPECT_GE(before + 3, frames(&vfds[0]) + frames(&vfds[1]));
+	}
+	EXPECT_LE(3, frames(&vfds[1]));
+	EXPECT_GE(1, llabs(frames(&vfds[0]) - frames(&vfds[1])));
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(floods); i++)
+		EXPECT_TRUE(vfd_flood_stop(floods[i]));
+}
+
+TEST_F(several, models_at_once)
+{
+	static const struct vfd_spec specs[] = {
+		{ GU7000, BUS_UART }, { GU7900, BUS_PARALLEL }, { GU800, BUS_SPI },
+		{ K610, BUS_I2C }, { K612, BUS_UART },
+	};
+	struct vfd *vfds = self->vfds;
+	unsigned int number;
+
+	for (size_t i = 0; i < ARRAY_SIZE(specs); i++)
+		ASSERT_EQ(0, vfd_attach(&vfds[i], &specs[i]));
+	EXPECT_TRUE(each_shows_its_own(vfds, self->pictures, ARRAY_SIZE(specs), 0));
+
+	/* One leaves, and another takes its number. */
+	number = vfds[1].number;
+	ASSERT_TRUE(vfd_finish(&vfds[1]));
+	ASSERT_EQ(0, vfd_attach(&vfds[1], SPEC(GU800, BUS_M68)));
+	EXPECT_EQ(number, vfds[1].number);
+	EXPECT_TRUE(each_shows_its_own(vfds, self->pictures, ARRAY_SIZE(specs), 50));
+}
+
+TEST_HARNESS_MAIN
