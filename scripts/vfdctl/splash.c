@@ -104,7 +104,7 @@ static void k610_picture(const struct display *display, const struct image *pict
 }
 
 static noreturn void k610_too_large(const struct display *display, const char *name, size_t len,
-				     const struct image *image, unsigned int width,
+				    const struct image *image, unsigned int width,
 				    unsigned int height)
 {
 	struct macro macro;
