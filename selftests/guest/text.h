@@ -15,8 +15,8 @@
 /* Begins one of charlcd's own sequences. */
 #define LCD		"\033[L"
 
-/* A string that may hold 00h, as two arguments */
-#define BYTES(...)	__VA_ARGS__, sizeof(__VA_ARGS__) - 1
+/* A string literal that may hold 00h, as two arguments */
+#define BYTES(...)	"" __VA_ARGS__, sizeof(__VA_ARGS__) - 1
 
 #define CTS		.handshake = HANDSHAKE_CTS
 #define BUSY		.handshake = HANDSHAKE_GPIO

@@ -19,14 +19,16 @@
 #define LOG_LINE_MAX	128
 
 /* The upper half of code page 437, which the 7000 series starts with */
-static const u16 pc437[] =
-	u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
-	u"áíóúñÑªº¿⌐¬½¼¡«»"
-	u"░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-	u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧"
-	u"╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-	u"αßΓπΣσµτΦΘΩδ∞φε∩"
-	u"≡±≥≤⌠⌡÷≈°∙·√ⁿ²■";
+static const u16 *const pc437[] = {
+	u"ÇüéâäàåçêëèïîìÄÅ",
+	u"ÉæÆôöòûùÿÖÜ¢£¥₧ƒ",
+	u"áíóúñÑªº¿⌐¬½¼¡«»",
+	u"░▒▓│┤╡╢╖╕╣║╗╝╜╛┐",
+	u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧",
+	u"╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀",
+	u"αßΓπΣσµτΦΘΩδ∞φε∩",
+	u"≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
+};
 
 unsigned int cells_across(const struct vfd *vfd)
 {
@@ -51,7 +53,8 @@ static u32 take_utf8(const char **text)
 	return unicode;
 }
 
-const u8 *cells_glyph(u32 unicode)
+/* The rows of the console font's glyph, bit 7 leftmost; NULL if it has none of its own. */
+static const u8 *console_glyph(u32 unicode)
 {
 	static u32 characters[PSF_GLYPHS];
 	static char font[4096];
@@ -94,7 +97,7 @@ void cells_picture(const struct vfd *vfd, struct picture *p, const char *text)
 	vfd_picture(vfd, p);
 	while (*text) {
 		u32 unicode = take_utf8(&text);
-		const u8 *glyph = unicode > ' ' ? cells_glyph(unicode) : NULL;
+		const u8 *glyph = unicode > ' ' ? console_glyph(unicode) : NULL;
 
 		if (glyph && col < cells_across(vfd) && row < cells_down(vfd))
 			for (unsigned int y = 0; y < GLYPH_DOWN; y++)
@@ -162,8 +165,8 @@ static u8 rom_code(const char *model, u32 unicode)
 	if (unicode <= '~')
 		return unicode;
 
-	for (unsigned int i = 0; gu7000 && pc437[i]; i++)
-		if (pc437[i] == unicode)
+	for (unsigned int i = 0; gu7000 && i < 0x80; i++)
+		if (pc437[i / 16][i % 16] == unicode)
 			return 0x80 + i;
 
 	return 0;
@@ -269,7 +272,7 @@ unsigned int decoded_count(const struct vfd *vfd, const char *pattern)
 	unsigned int count = 0;
 
 	while (take_line(&log, line))
-		count += !fnmatch(pattern, line, FNM_EXTMATCH);
+		count += !fnmatch(pattern, line, 0);
 
 	return count;
 }
@@ -291,13 +294,17 @@ bool decoded_in_order(const struct vfd *vfd, const char *lines)
 	return true;
 }
 
-bool decoded_only(const struct vfd *vfd, const char *pattern)
+bool decoded_only(const struct vfd *vfd, const char *const *patterns)
 {
 	const char *log = vfd_log(vfd);
 	char line[LOG_LINE_MAX];
 
 	while (take_line(&log, line)) {
-		if (fnmatch(pattern, line, FNM_EXTMATCH)) {
+		const char *const *pattern = patterns;
+
+		while (*pattern && fnmatch(*pattern, line, 0))
+			pattern++;
+		if (!*pattern) {
 			note("the module decoded \"%s\"", line);
 			return false;
 		}

@@ -18,9 +18,6 @@
 unsigned int cells_across(const struct vfd *vfd);
 unsigned int cells_down(const struct vfd *vfd);
 
-/* The rows of the console font's glyph, bit 7 leftmost; NULL if it has none of its own. */
-const u8 *cells_glyph(u32 unicode);
-
 /*
  * Makes a picture of the display's size that has @text in the driver's font.
  * A character that the console font lacks, such as a user glyph, stays dark.
@@ -52,7 +49,7 @@ unsigned int decoded_count(const struct vfd *vfd, const char *pattern);
 /* Whether @lines were all decoded since the mark, in order, with or without others between. */
 bool decoded_in_order(const struct vfd *vfd, const char *lines);
 
-/* Whether every command decoded since the mark matches a pattern, which may be "@(a|b*)". */
-bool decoded_only(const struct vfd *vfd, const char *pattern);
+/* Whether every command decoded since the mark matches one of @patterns, which end in NULL. */
+bool decoded_only(const struct vfd *vfd, const char *const *patterns);
 
 #endif

@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The text node as a tty: what reaches the glass, when, and for how many bytes */
+
+#include "text.h"
+
+#define MEGABYTE	(1024 * 1024)
+
+/* Fills @text with whole rows that differ from one another and by @shift, with no last newline. */
+static void make_page(const struct vfd *vfd, char *text, unsigned int shift)
+{
+	for (unsigned int row = 0; row < cells_down(vfd); row++) {
+		for (unsigned int col = 0; col < cells_across(vfd); col++)
+			*text++ = 'A' + (col + 3 * (row + shift)) % 26;
+		*text++ = '\n';
+	}
+	text[-1] = '\0';
+}
+
+/* Return: the bytes that @text costs on the wire, or a negative errno. */
+static long long cost_of(const struct vfd *vfd, const char *text)
+{
+	return vfd_mark(vfd) ?: vfd_print(vfd, text) ?: (long long)vfd_stats(vfd).bytes;
+}
+
+VFD_FIXTURE(wiring);
+VFD_ALL_PAIRS(wiring);
+VFD_VARIANT(wiring, gu7000_fast, GU7000, BUS_UART, RESET, .baud = 115200);
+VFD_VARIANT(wiring, gu7003_spi, GU7003_FAMILY, BUS_SPI, 140, 32, RESET, BUSY);
+VFD_VARIANT(wiring, k610_fast, K610, BUS_UART, .baud = 76800);
+VFD_VARIANT(wiring, k610_packets, K610, BUS_UART, .packet_mode = true);
+VFD_VARIANT(wiring, k612_web, K612, BUS_UART, .web_mode = true);
+
+TEST_F_TIMEOUT(wiring, hello_stays, 120)
+{
+	char line[64 + VFD_PATH_MAX], page[CELLS_TEXT_MAX];
+
+	/* The shell closes the node long before the wire has finished. */
+	snprintf(line, sizeof(line), "echo Hello > %s", self->vfd.tty);
+	ASSERT_EQ(0, system(line));
+	ASSERT_TRUE(vfd_wait_quiet(&self->vfd, 200, 5000));
+	SHOWS("Hello");
+
+	EXPECT_TRUE(stays_quiet(&self->vfd, 60000));
+	SHOWS("Hello");
+	EXPECT_STREQ("text", vfd_get(&self->vfd, "owner"));
+
+	make_page(&self->vfd, page, 0);
+	memcpy(page, "`_| ~", 5);
+	PRINT("\f");
+	PRINT(page);
+	SHOWS(page);
+}
+
+VFD_FIXTURE(node);
+QUICK_MODELS(node);
+
+TEST_F(node, is_a_tty_of_the_grid_size)
+{
+	unsigned int cols = is_model(&self->vfd, GU800) ? 21 : 42, rows = self->vfd.height / 8;
+	struct winsize size, other = { .ws_row = 24, .ws_col = 80 };
+	int fd = open_tty(self->vfd.tty, 0);
+	struct termios settings;
+	const char *cells;
+
+	ASSERT_EQ(0, tcgetattr(fd, &settings));
+	EXPECT_EQ(0, settings.c_oflag & OPOST);
+	EXPECT_EQ(0, settings.c_lflag & ECHO);
+
+	ioctl(fd, TIOCSWINSZ, &other);
+	ASSERT_EQ(0, ioctl(fd, TIOCGWINSZ, &size));
+	EXPECT_EQ(cols, size.ws_col);
+	EXPECT_EQ(rows, size.ws_row);
+
+	cells = vfd_get(&self->vfd, "cells");
+	EXPECT_EQ(cols, strcspn(cells, "\n"));
+	EXPECT_EQ(rows * (cols + 1) - 1, strlen(cells));
+	EXPECT_EQ(-EACCES, vfd_set(&self->vfd, "cells", "x"));
+
+	/* A program that holds the node sees the font that another has chosen. */
+	PRINT(LCD "F");
+	ASSERT_EQ(0, ioctl(fd, TIOCGWINSZ, &size));
+	EXPECT_EQ(cols / 2, size.ws_col);
+	EXPECT_EQ(rows / 2, size.ws_row);
+
+	/* Output processing is there for those who ask. */
+	settings.c_oflag = OPOST | ONLCR;
+	ASSERT_EQ(0, tcsetattr(fd, TCSADRAIN, &settings));
+	PRINT(LCD "fone\ntwo");
+	SHOWS("one\ntwo");
+	close(fd);
+}
+
+TEST_F(node, only_changes_are_sent)
+{
+	unsigned int cols = cells_across(&self->vfd), rows = cells_down(&self->vfd);
+	/* The K610 and K612 place the cursor in 3 and 4 bytes. The 800A needs an image. */
+	long long cost, limit = is_model(&self->vfd, GU800) ? 12 : 8;
+	char input[CELLS_TEXT_MAX] = "\f", *page = input + 1;
+
+	make_page(&self->vfd, page, 0);
+	cost = cost_of(&self->vfd, input);
+	SHOWS(page);
+	if (!is_model(&self->vfd, GU800)) {
+		EXPECT_EQ(cols * rows, decoded_count(&self->vfd, "char *"));
+		EXPECT_GE(cols * rows + 8 * (rows + 1), cost);
+	}
+
+	/* With or without a clear, as long as the clear is in the same write */
+	EXPECT_EQ(0, cost_of(&self->vfd, input));
+	PRINT("\033[H");
+	EXPECT_EQ(0, cost_of(&self->vfd, page));
+
+	for (unsigned int round = 0; round < 12; round++) {
+		unsigned int col = round < 4 ? round % 2 * (cols - 1) :
+					       random_below(&self->seed, cols);
+		unsigned int row = round < 4 ? round / 2 * (rows - 1) :
+					       random_below(&self->seed, rows);
+
+		page[row * (cols + 1) + col] = round == 11 ? ' ' : 'a' + round;
+		cost = cost_of(&self->vfd, input);
+		EXPECT_LT(0, cost);
+		EXPECT_GE(limit, cost)
+			TH_LOG("column %u, row %u", col, row);
+	}
+	SHOWS(page);
+}
+
+TEST_F(node, scrolls)
+{
+	unsigned int cols = cells_across(&self->vfd), rows = cells_down(&self->vfd);
+	char page[CELLS_TEXT_MAX], line[64];
+
+	make_page(&self->vfd, page, 0);
+	PRINT(LCD "S");
+	PRINT(page);
+
+	for (unsigned int lines = 1; lines <= 2; lines++) {
+		long long cost;
+
+		make_page(&self->vfd, page, lines);
+		snprintf(line, sizeof(line), "\n%.*s", cols, page + (rows - 1) * (cols + 1));
+		cost = cost_of(&self->vfd, line);
+		SHOWS(page);
+
+		/* The K610 and K612 cannot move their picture up. */
+		if (is_7000_series(&self->vfd)) {
+			EXPECT_TRUE(decoded_in_order(&self->vfd, "mode 2\nlf"));
+			EXPECT_GE(cols + 20, cost);
+		} else if (is_model(&self->vfd, GU800)) {
+			EXPECT_EQ(1, decoded_count(&self->vfd, "shift up 8"));
+			EXPECT_GE(2 * self->vfd.width + 20, cost);
+		}
+	}
+
+	/* Scrolling must not make the next change dearer. */
+	EXPECT_GE(is_model(&self->vfd, GU800) ? 12 : 8, cost_of(&self->vfd, "\b"));
+	page[strlen(page) - 1] = ' ';
+	SHOWS(page);
+}
+
+VFD_FIXTURE(checking);
+VFD_VARIANT(checking, gu7000, GU7000, BUS_UART, RESET);
+
+/* Every other test relies on this comparison, which allows two glyphs for a cell. */
+TEST_F(checking, notices_a_wrong_character)
+{
+	PRINT("é");
+	SHOWS("é");
+
+	note("a difference is expected: the module is given the Latin-1 code");
+	ASSERT_EQ(0, vfd_feed(&self->vfd, BYTES("\v\351"), false));
+	EXPECT_FALSE(cells_reach_glass(&self->vfd, 0));
+}
+
+VFD_FIXTURE(slow);
+VFD_VARIANT(slow, k610_1200, K610, BUS_UART, .baud = 1200);
+
+TEST_F(slow, tcdrain_waits_and_close_does_not)
+{
+	char page[CELLS_TEXT_MAX];
+	u64 start = now_ns();
+
+	make_page(&self->vfd, page, 0);
+	for (const char *next = page; *next; next++)
+		ASSERT_EQ(0, file_write(NULL, self->vfd.tty, next, 1));
+	EXPECT_TRUE(cells_hold(&self->vfd, page));
+	EXPECT_GT(strlen(page) / 2, decoded_count(&self->vfd, "char *"));
+
+	PRINT("");
+	EXPECT_LE(strlen(page) * 10 * 1000 / 1200, ms_since(start));
+	EXPECT_FALSE(vfd_stats(&self->vfd).busy);
+	SHOWS(page);
+}
+
+TEST_F_TIMEOUT(slow, megabyte_does_not_wait_for_the_wire, 120)
+{
+	static char text[MEGABYTE + 64];
+	int fd = open_tty(self->vfd.tty, O_NONBLOCK);
+	char line[] = "line 000000 of a log that comes too fast\n", last[CELLS_TEXT_MAX] = "";
+	size_t len = strlen(line), size;
+
+	for (size = 0; size < MEGABYTE; size += len) {
+		for (char *digit = line + 10; ++*digit > '9'; digit--)
+			*digit = '0';
+		memcpy(text + size, line, len);
+	}
+	memcpy(last, text + size - 3 * len, 3 * len);
+
+	/* This fails with EAGAIN if the node ever pushes back. */
+	PRINT(LCD "S");
+	ASSERT_EQ(0, vfd_mark(&self->vfd));
+	ASSERT_EQ(0, write_all(fd, text, size));
+	EXPECT_TRUE(cells_hold(&self->vfd, last));
+
+	/* No backlog: the update under way, and one more */
+	ASSERT_EQ(0, vfd_mark(&self->vfd));
+	ASSERT_EQ(0, tcdrain(fd));
+	EXPECT_GE(2 * 4 * (42 + 8), vfd_stats(&self->vfd).bytes);
+	SHOWS(last);
+	close(fd);
+}
+
+VFD_FIXTURE(stalled);
+VFD_VARIANT(stalled, gu7000, GU7000, BUS_UART, RESET, CTS);
+
+TEST_F(stalled, writers_carry_on)
+{
+	PRINT("before");
+	ASSERT_EQ(0, vfd_fault_begin(&self->vfd, FAULT_STUCK, 0));
+
+	/* tcdrain() has no error to give, but it must come back. */
+	PRINT("\fduring");
+	EXPECT_STREQ("stalled", vfd_get(&self->vfd, "state"));
+	PRINT("\nand on");
+
+	ASSERT_EQ(0, vfd_fault_end(&self->vfd, FAULT_STUCK));
+	ASSERT_TRUE(vfd_wait_state(&self->vfd, "ok", 5000));
+	SHOWS("during\nand on");
+}
+
+TEST_HARNESS_MAIN
