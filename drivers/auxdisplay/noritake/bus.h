@@ -7,6 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/types.h>
 
 #include "model.h"
@@ -94,12 +95,10 @@ static inline int vfd_get_dc_gpio(const struct vfd_bus *bus, struct gpio_desc **
 	if (!vfd_model_has(bus->model, VFD_HAS_DC))
 		return 0;
 
-	*gpio = devm_gpiod_get(bus->dev, "dc", GPIOD_OUT_LOW);
-	if (IS_ERR(*gpio))
-		return dev_err_probe(bus->dev, PTR_ERR(*gpio), "%s needs dc-gpios\n",
-				     bus->model->name);
+	if (!device_property_present(bus->dev, "dc-gpios"))
+		return dev_err_probe(bus->dev, -EINVAL, "%s needs dc-gpios\n", bus->model->name);
 
-	return 0;
+	return vfd_get_gpio(bus->dev, "dc", GPIOD_OUT_LOW, gpio);
 }
 
 /* The device's driver data is the &struct vfd_bus. */

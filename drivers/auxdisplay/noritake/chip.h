@@ -78,7 +78,7 @@ struct vfd_drawing;
  * @init: from between commands, set every mode that the driver relies on and
  *	clear the glass; @light follows
  * @light: switch on at a brightness, or off at 0, if that is not so already.
- *	After @resync alone it still works, unless VFD_HAS_TOGGLES.
+ *	After @resync alone it still works, though a K612 may lose its picture.
  * @clear: darken every dot
  * @image: overwrite an area with that part of a picture
  * @rom_code: the character generator's code for a Unicode character, or a
@@ -115,6 +115,12 @@ struct vfd_chip {
 };
 
 extern const struct vfd_chip vfd_gu7000_chip, vfd_gu800_chip, vfd_k610_chip, vfd_k612_chip;
+
+/* Whether &vfd_chip.resync, after raw access, has more to send than one stream holds */
+static inline bool vfd_resync_unfinished(const struct vfd_encoder *enc)
+{
+	return enc->scanner.rewriting;
+}
 
 static inline const struct vfd_chip *vfd_chip(const struct vfd_encoder *enc)
 {

@@ -209,6 +209,15 @@ static int vfd_read_protocol(struct vfd_link *link)
 	return vfd_check_flags(link);
 }
 
+/* Some SPI controllers unbind their devices at shutdown, when the glass may have to stay lit. */
+static void vfd_put_supply(void *data)
+{
+	struct vfd_link *link = data;
+
+	if (!link->powered)
+		regulator_put(link->supply);
+}
+
 static int vfd_get_lines(struct vfd_link *link)
 {
 	struct device *dev = link->bus.dev;
@@ -231,11 +240,11 @@ static int vfd_get_lines(struct vfd_link *link)
 	if (!device_property_present(dev, "vcc-supply"))
 		return 0;
 
-	link->supply = devm_regulator_get(dev, "vcc");
+	link->supply = regulator_get(dev, "vcc");
 	if (IS_ERR(link->supply))
 		return dev_err_probe(dev, PTR_ERR(link->supply), "cannot get vcc-supply\n");
 
-	return 0;
+	return devm_add_action_or_reset(dev, vfd_put_supply, link);
 }
 
 /**

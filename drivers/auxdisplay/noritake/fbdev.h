@@ -45,9 +45,10 @@ static inline unsigned int vfd_luma(unsigned int red, unsigned int green, unsign
 	return (77 * red + 150 * green + 29 * blue) >> 8;
 }
 
+/* Linux 6.12's sys_imageblit() shears unless rows are whole words. */
 static inline unsigned int vfd_fb_pitch(const struct vfd *vfd, unsigned int bpp)
 {
-	return DIV_ROUND_UP(vfd->width * bpp, BITS_PER_BYTE);
+	return BITS_TO_U32(vfd->width * bpp) * sizeof(u32);
 }
 
 /* fbdev-sync.c */

@@ -51,13 +51,14 @@ static int k610_answer(struct vfd_link *link, u8 tag)
 
 /*
  * On I2C an answer waits until it is read, and would be taken for the next.
- * What a module with nothing to say does is not stated, so this is a last resort.
+ * What a module with nothing to say does is not stated, so this is a last
+ * resort, except with packets: a stale verdict would pass for a good one.
  */
 static void k610_drop_answers(struct vfd_link *link)
 {
 	unsigned int i;
 
-	if (link->bus.ops->type != VFD_BUS_I2C || link->failures < 2)
+	if (link->bus.ops->type != VFD_BUS_I2C || (!link->packets && link->failures < 2))
 		return;
 
 	for (i = 0; i < K610_STALE_READS; i++)

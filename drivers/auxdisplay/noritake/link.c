@@ -84,16 +84,34 @@ static void vfd_link_boot(struct vfd_link *link, bool certain)
 	if (certain && link->bus.handshake == VFD_HANDSHAKE_NONE)
 		ms = max(ms, family->slow_boot_ms);
 
-	vfd_wire_hold(link, ms * USEC_PER_MSEC);
+	msleep(ms);
 	link->wire.grace = ktime_add_ms(ktime_get(), family->slow_boot_ms);
 }
 
 static void vfd_link_reset(struct vfd_link *link)
 {
 	gpiod_set_value_cansleep(link->reset_gpio, 1);
-	vfd_wire_hold(link, 2 * link->bus.model->family->reset_us);
+	fsleep(2 * link->bus.model->family->reset_us);
 	gpiod_set_value_cansleep(link->reset_gpio, 0);
+	link->wire.ready = ktime_get();
 	vfd_link_boot(link, true);
+}
+
+static int vfd_link_resync(struct vfd *vfd)
+{
+	struct vfd_link *link = vfd->link;
+	bool after_raw = link->step == VFD_AFTER_RAW;
+	int ret = link->check->recover ? link->check->recover(link) : 0;
+
+	while (!ret) {
+		link->stream.len = 0;
+		vfd_chip(&vfd->enc)->resync(&vfd->enc, after_raw);
+		ret = vfd_link_send(link, link->stream.bytes, link->stream.len);
+		if (!after_raw || !vfd_resync_unfinished(&vfd->enc))
+			break;
+	}
+
+	return ret;
 }
 
 static int vfd_link_power_on(struct vfd_link *link)
@@ -161,12 +179,7 @@ int vfd_link_attend(struct vfd *vfd, bool may_reset)
 	if (link->reset_gpio && (cold || may_reset)) {
 		vfd_link_reset(link);
 	} else {
-		ret = link->check->recover ? link->check->recover(link) : 0;
-		if (ret)
-			return ret;
-
-		family->chip->resync(&vfd->enc, link->step == VFD_AFTER_RAW);
-		ret = vfd_link_send(link, link->stream.bytes, link->stream.len);
+		ret = vfd_link_resync(vfd);
 		if (ret)
 			return ret;
 	}

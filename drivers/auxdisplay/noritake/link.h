@@ -57,7 +57,7 @@ struct vfd_check {
  * @grace: until then a long BUSY is expected
  * @raw: the raw node is sending, so any BUSY is legitimate
  * @wary: the module has proved slower than its datasheet
- * @unchecked: bytes paced by time since BUSY was last looked at
+ * @unchecked: bytes sent since BUSY was last looked at
  * @sum: of the bytes sent since the K610 last gave its own
  * @chunk: the bytes of one write
  */
@@ -224,7 +224,6 @@ int vfd_wire_settle(struct vfd_link *link);
 int vfd_wire_read(struct vfd_link *link, u8 dummy);
 bool vfd_wire_await(struct vfd_link *link, unsigned int count);
 void vfd_wire_discard(struct vfd_link *link);
-void vfd_wire_hold(struct vfd_link *link, unsigned int us);
 
 /* link-k610.c, link-k612.c */
 extern const struct vfd_check vfd_check_sum, vfd_check_packets, vfd_check_echo;

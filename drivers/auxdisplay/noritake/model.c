@@ -60,7 +60,7 @@ static const struct vfd_family k610 = {
 /* Its start-up time is not stated; this is an allowance. */
 static const struct vfd_family k612 = {
 	.chip = &vfd_k612_chip,
-	.abilities = VFD_HAS_BUSY | VFD_HAS_PARITY | VFD_HAS_ECHO | VFD_HAS_TOGGLES,
+	.abilities = VFD_HAS_BUSY | VFD_HAS_PARITY | VFD_HAS_ECHO,
 	.bauds = { 9600, 19200 },
 	.default_baud = 9600,
 	.brightness = 1,

@@ -29,7 +29,6 @@ enum vfd_bus_type {
 #define VFD_HAS_CHECKSUM	BIT(8)	/* and packets, and an optional buffer */
 #define VFD_HAS_PORT		BIT(9)
 #define VFD_HAS_ECHO		BIT(10)	/* and addresses, and WEB mode */
-#define VFD_HAS_TOGGLES		BIT(11)	/* only a reset makes the power state known */
 
 struct vfd_chip;
 

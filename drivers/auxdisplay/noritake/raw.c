@@ -5,6 +5,7 @@
  */
 
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/sched.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
@@ -299,7 +300,7 @@ int vfd_raw_begin(struct vfd *vfd, unsigned int session)
 
 	/* The echo of the driver's own bytes is not the program's to read. */
 	if (vfd_link_has(link, VFD_HAS_ECHO) && !link->replies)
-		vfd_wire_hold(link, VFD_RAW_ECHO_US);
+		fsleep(VFD_RAW_ECHO_US);
 
 	guard(spinlock_irqsave)(&link->lock);
 	if (link->raw_session == session)
@@ -347,8 +348,7 @@ static int vfd_raw_send(struct vfd *vfd, const u8 *bytes, unsigned int len)
 			return ret;
 		stream->len = 0;
 
-		if (busy_us > brief_us)
-			vfd_wire_hold(link, busy_us - brief_us);
+		link->wire.ready = ktime_add_us(link->wire.ready, busy_us - brief_us);
 		ret = vfd_raw_fetch(vfd, replies);
 		if (ret)
 			return ret;

@@ -138,6 +138,8 @@ static ssize_t charset_store(struct device *dev, struct device_attribute *attr, 
 		return charset;
 
 	vfd_text_set_windows_1252(to_vfd(dev)->text, charset);
+	/* A byte that may yet begin a UTF-8 character is shown in the charset meanwhile. */
+	vfd_notify(to_vfd(dev), VFD_DIRTY);
 
 	return count;
 }

@@ -109,7 +109,7 @@ static int vfd_show(struct vfd *vfd, int level, bool raw)
 	if (raw && level == vfd->level)
 		return 0;
 
-	init = vfd->glass == VFD_GLASS_UNKNOWN && (!raw || vfd_link_has(link, VFD_HAS_TOGGLES));
+	init = vfd->glass == VFD_GLASS_UNKNOWN && !raw;
 	if (!init && level == vfd->level && !(level && vfd->stale))
 		return 0;
 

@@ -17,6 +17,8 @@
 
 /* BUSY is stuck once it has outlasted the reckoning by this much. */
 #define VFD_PATIENCE_MS		250
+/* A wait that is known to be longer can be called off. */
+#define VFD_LONG_WAIT_MS	1000
 /* One write takes no longer, so that a fault is soon noticed. */
 #define VFD_CHUNK_MS		600
 /* Shorter waits are cheaper to spin than to sleep. */
@@ -30,6 +32,8 @@
 /* A module this late lost bytes. Up to the second figure it is just slow. */
 #define VFD_LATE_US		100
 #define VFD_SLOW_US		20000
+/* Any module this late may have missed some. */
+#define VFD_SUSPECT_US		50000
 /* The frame pulse lasts about 1 ms in every 7. */
 #define VFD_FRP_POLL_US		100
 #define VFD_FRP_TIMEOUT_MS	20
@@ -105,18 +109,34 @@ static void vfd_wire_rest(const struct vfd_link *link)
 	vfd_sleep_until(ktime_add_ns(link->wire.ready, link->bus.model->family->busy_rest_ns));
 }
 
+static bool vfd_wire_called_off(const struct vfd_link *link)
+{
+	return READ_ONCE(link->halt) ||
+	       (link->wire.raw && READ_ONCE(link->raw_session) != link->raw_served);
+}
+
 /* Whether to go on waiting for a module that should have been ready by @deadline */
 static int vfd_wire_persist(const struct vfd_link *link, ktime_t now, ktime_t deadline)
 {
-	bool called_off = READ_ONCE(link->halt) ||
-			  READ_ONCE(link->raw_session) != link->raw_served;
-
 	if (link->wire.raw)
-		return called_off ? -ECANCELED : 0;
+		return vfd_wire_called_off(link) ? -ECANCELED : 0;
 	if (ktime_before(now, deadline))
 		return 0;
 
-	return ktime_before(now, link->wire.grace) && !READ_ONCE(link->halt) ? 0 : -ETIMEDOUT;
+	return ktime_before(now, link->wire.grace) && !vfd_wire_called_off(link) ? 0 : -ETIMEDOUT;
+}
+
+/* A command from the raw node can take minutes, which must not hold up a halt. */
+static int vfd_wire_sit_out(struct vfd_link *link)
+{
+	s64 ms;
+
+	while ((ms = ktime_ms_delta(link->wire.ready, ktime_get())) > VFD_LONG_WAIT_MS)
+		if (wait_event_idle_timeout(link->wait, vfd_wire_called_off(link),
+					    msecs_to_jiffies(min_t(s64, ms / 2, MSEC_PER_SEC))))
+			return link->wire.raw ? -ECANCELED : -ETIMEDOUT;
+
+	return 0;
 }
 
 static int vfd_wire_busy(struct vfd_link *link)
@@ -155,6 +175,15 @@ static int vfd_wire_poll(struct vfd_link *link)
 	if (ret)
 		return ret;
 
+	/*
+	 * So long a pause in mid-stream may be a plug that was out. A retry lets it
+	 * pass, in case the module is merely slower than anyone has measured.
+	 */
+	if (!link->failures && !wire->raw && ktime_after(now, wire->grace) && wire->unchecked &&
+	    waited > VFD_SUSPECT_US)
+		return -EOVERFLOW;
+
+	wire->unchecked = 0;
 	wire->ready = ktime_get();
 	if (!vfd_wire_is_uart(link))
 		vfd_wire_rest(link);
@@ -169,7 +198,6 @@ static int vfd_wire_check(struct vfd_link *link)
 	bool at_risk = wire->unchecked > link->buffer;
 	int late;
 
-	wire->unchecked = 0;
 	vfd_sleep_until(wire->ready);
 	late = vfd_wire_poll(link);
 	if (late < 0)
@@ -332,7 +360,7 @@ static int vfd_wire_write(struct vfd_link *link, const struct vfd_pace *pace,
 		wire->ready = vfd_wire_reckon(link, start, bytes, len);
 	else
 		wire->ready = wire->sent;
-	if (pace->timed && !pace->poll)
+	if (pace->poll || link->busy_gpio)
 		wire->unchecked += len;
 
 	return 0;
@@ -355,9 +383,9 @@ int vfd_wire_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned 
 	int ret;
 
 	for (; len; bytes += count, len -= count) {
-		ret = link->wire.raw ? vfd_wire_persist(link, 0, 0) : 0;
-		if (!ret)
-			ret = vfd_wire_wait(link, &pace);
+		if (link->wire.raw && vfd_wire_called_off(link))
+			return -ECANCELED;
+		ret = vfd_wire_sit_out(link) ?: vfd_wire_wait(link, &pace);
 		if (ret)
 			return ret;
 		if (link->frp_gpio && (bytes->flags & VFD_BYTE_SYNC))
@@ -382,7 +410,10 @@ int vfd_wire_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned 
 int vfd_wire_settle(struct vfd_link *link)
 {
 	const struct vfd_pace pace = vfd_wire_pace(link);
+	int ret = vfd_wire_sit_out(link);
 
+	if (ret)
+		return ret;
 	if (pace.poll || (link->wire.raw && link->bus.handshake != VFD_HANDSHAKE_NONE))
 		return min(vfd_wire_poll(link), 0);
 	if (link->busy_gpio)
@@ -391,16 +422,6 @@ int vfd_wire_settle(struct vfd_link *link)
 	vfd_wire_rest(link);
 
 	return 0;
-}
-
-/**
- * vfd_wire_hold() - leave the module alone for a while after the last byte
- * @link: the link
- * @us: for how long
- */
-void vfd_wire_hold(struct vfd_link *link, unsigned int us)
-{
-	vfd_sleep_until(ktime_add_us(max(link->wire.ready, ktime_get()), us));
 }
 
 /**

@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Pacing for a program's own bytes to a GU-7000 or GU-7900. Only images are
- * followed; any other byte is given the time that it would need as a command.
+ * Pacing for a program's own bytes to a GU-7000 or GU-7900. Images, long
+ * actions and the re-write mode are followed; any other byte is given the time
+ * that it would need as a command.
  */
 
 #include <linux/math.h>
+#include <linux/minmax.h>
 #include <linux/string.h>
 
 #include "gu7000.h"
 
 #define GU7000_WAIT_STEP_US	500000
+#define GU7000_ACTION_STEP_US	14000
 #define GU7000_MAX_COLUMNS	512
+#define GU7000_BANKS		16
+#define GU7000_BANK_SIZE	32768
 
 /* Did a command of @len bytes that begins with @code just end? */
 static bool gu7000_ended(const u8 *end, unsigned int len, const char *code)
@@ -30,6 +35,27 @@ static u32 gu7000_image_size(const u8 *end, unsigned int rows_per_unit)
 	return width * DIV_ROUND_UP(rows, VFD_BAND_HEIGHT);
 }
 
+/* The time of so many steps of a blink or a scroll, up to an hour */
+static u32 gu7000_action_us(u32 steps)
+{
+	return GU7000_SLOW_US + min(steps, 3600000000U / GU7000_ACTION_STEP_US) *
+				GU7000_ACTION_STEP_US;
+}
+
+/* &vfd_scanner.len counts the bytes since the last whole command of this mode. */
+static void gu7000_scan_rewrite(struct vfd_scanner *scanner, const u8 *end)
+{
+	if (gu7000_ended(end, 3, GU7000_WRITE_BANK) && end[-1] < GU7000_BANKS) {
+		scanner->data = GU7000_BANK_SIZE;
+	} else if (gu7000_ended(end, 2, GU7000_END_REWRITE) && scanner->len == 1) {
+		scanner->rewriting = false;
+	} else if (!gu7000_ended(end, GU7000_COMPARE_SUM_LEN, GU7000_COMPARE_SUM)) {
+		scanner->len = scanner->len % GU7000_COMPARE_SUM_LEN + 1;
+		return;
+	}
+	scanner->len = 0;
+}
+
 struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
 {
 	struct vfd_scan scan = { .busy_us = GU7000_BYTE_US };
@@ -44,12 +70,24 @@ struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
 	memmove(scanner->head, scanner->head + 1, sizeof(scanner->head) - 1);
 	end[-1] = byte;
 
-	if (gu7000_ended(end, GU7000_IMAGE_LEN, GU7000_IMAGE))
+	if (scanner->rewriting) {
+		gu7000_scan_rewrite(scanner, end);
+		scan.busy_us = scanner->len ? GU7000_BYTE_US : GU7000_SLOW_US;
+		return scan;
+	}
+
+	if (gu7000_ended(end, strlen(GU7000_BEGIN_REWRITE), GU7000_BEGIN_REWRITE))
+		scanner->rewriting = vfd_model_has(enc->model, VFD_HAS_FLASH);
+	else if (gu7000_ended(end, GU7000_IMAGE_LEN, GU7000_IMAGE))
 		scanner->data = gu7000_image_size(end, VFD_BAND_HEIGHT);
 	else if (gu7000_ended(end, GU7000_DOT_IMAGE_LEN, GU7000_DOT_IMAGE))
 		scanner->data = gu7000_image_size(end, 1);
 	else if (gu7000_ended(end, 5, GU7000_WAIT))
 		scan.busy_us += byte * GU7000_WAIT_STEP_US;
+	else if (gu7000_ended(end, GU7000_BLINK_LEN, GU7000_BLINK))
+		scan.busy_us = gu7000_action_us((end[-3] + end[-2]) * byte);
+	else if (gu7000_ended(end, GU7000_ACTION_LEN, GU7000_SCROLL_ACTION))
+		scan.busy_us = gu7000_action_us((end[-3] | end[-2] << 8) * byte);
 	else if (gu7000_ended(end, 5, GU7000_POWER) || gu7000_ended(end, 2, GU7000_INITIALISE) ||
 		 byte == GU7000_CLEAR || byte == GU7000_LF)
 		scan.busy_us = GU7000_SLOW_US;

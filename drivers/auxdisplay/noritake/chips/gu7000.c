@@ -177,6 +177,26 @@ static void gu7000_feed(struct vfd_encoder *enc, unsigned int bands)
 }
 
 /*
+ * In any other mode the end command would be two characters. Only a reset gets a
+ * module out of a bank that a program began, so the rest of it is left erased.
+ */
+static void gu7000_end_rewrite(struct vfd_encoder *enc)
+{
+	struct vfd_scanner *scanner = &enc->scanner;
+	unsigned int count = min_t(u32, scanner->data, GU7000_LARGEST_IMAGE);
+
+	vfd_put_fillers(enc, 0xff, count, GU7000_BYTE_US);
+	scanner->data -= count;
+	if (scanner->data)
+		return;
+
+	if (scanner->len)
+		vfd_put_fillers(enc, GU7000_WINDOW_4, GU7000_COMPARE_SUM_LEN, GU7000_BYTE_US);
+	gu7000_command(enc, GU7000_END_REWRITE, gu7000_slow_us(enc));
+	scanner->rewriting = false;
+}
+
+/*
  * Selecting a window that is not defined does nothing, and 14h is out of range
  * as the high byte of any size or position, which cancels a command's header.
  */
@@ -184,11 +204,12 @@ static void gu7000_resync(struct vfd_encoder *enc, bool after_raw)
 {
 	unsigned int image = enc->width * enc->height / VFD_BAND_HEIGHT;
 
-	vfd_put_fillers(enc, GU7000_WINDOW_4,
-			GU7000_DOT_COPY_LEN + (after_raw ? GU7000_LARGEST_IMAGE : image),
-			GU7000_BYTE_US);
-	if (after_raw && vfd_model_has(enc->model, VFD_HAS_FLASH))
-		gu7000_command(enc, GU7000_END_REWRITE, gu7000_slow_us(enc));
+	if (after_raw && enc->scanner.rewriting)
+		gu7000_end_rewrite(enc);
+	else
+		vfd_put_fillers(enc, GU7000_WINDOW_4,
+				GU7000_DOT_COPY_LEN + (after_raw ? GU7000_LARGEST_IMAGE : image),
+				GU7000_BYTE_US);
 	vfd_forget(enc);
 }
 

@@ -24,16 +24,24 @@
 #define GU7000_MIXTURE		"\x1fw"
 #define GU7000_BRIGHTNESS	"\x1fX"
 #define GU7000_WAIT		"\x1f(a\x01"
+#define GU7000_SCROLL_ACTION	"\x1f(a\x10"
+#define GU7000_BLINK		"\x1f(a\x11"
 #define GU7000_POWER		"\x1f(a\x40"
 #define GU7000_DOT_COPY		"\x1f(d\x20"
 #define GU7000_DOT_IMAGE	"\x1f(d\x21"
 #define GU7000_IMAGE		"\x1f(f\x11"
 #define GU7000_FONT_WIDTH	"\x1f(g\x03"
 #define GU7000_SCREEN_MODE	"\x1f(w\x10"
+#define GU7000_BEGIN_REWRITE	"\x1c|M\xd0MODEIN"
+#define GU7000_WRITE_BANK	"B\xbd"
+#define GU7000_COMPARE_SUM	"S\xac"
 #define GU7000_END_REWRITE	"E\xba"
 
 /* Whole commands, less their data */
 #define GU7000_CURSOR_LEN	6
+#define GU7000_COMPARE_SUM_LEN	7
+#define GU7000_ACTION_LEN	9
+#define GU7000_BLINK_LEN	8
 #define GU7000_IMAGE_LEN	9
 #define GU7000_DOT_IMAGE_LEN	13
 #define GU7000_DOT_COPY_LEN	23

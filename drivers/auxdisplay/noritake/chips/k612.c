@@ -24,6 +24,8 @@
 #define K612_STORE_MACRO	0x1c
 #define K612_DELAY		0x1d
 #define K612_ATTENTION		0x1e
+#define K612_LOOP		0x1f
+#define K612_FIRST_MACRO	0xe0
 
 /* After three K612_ATTENTION, where anything else is an address */
 #define K612_ERASE_MACROS	0xfe
@@ -110,7 +112,7 @@ static void k612_resync(struct vfd_encoder *enc, bool after_raw)
 	vfd_put_fillers(enc, K612_NOTHING, 1 + K612_LONGEST_WRITE * K612_BANDS, K612_BYTE_US);
 }
 
-static void k612_light(struct vfd_encoder *enc, unsigned int level)
+static void k612_toggle(struct vfd_encoder *enc, unsigned int level)
 {
 	if (!vfd_level_is(enc, level))
 		k612_command(enc, K612_TOGGLE_ON);
@@ -126,7 +128,7 @@ static void k612_clear(struct vfd_encoder *enc)
 	enc->state.k612.font = 'L';
 	vfd_cursor_is(enc, 0, 0);
 	vfd_level_set(enc, 1);
-	k612_light(enc, !off);
+	k612_toggle(enc, !off);
 }
 
 static void k612_init(struct vfd_encoder *enc)
@@ -135,6 +137,14 @@ static void k612_init(struct vfd_encoder *enc)
 	k612_attention(enc, enc->address);
 	k612_attention(enc, K612_STOP);
 	k612_clear(enc);
+}
+
+/* On and off is a toggle, and only a reset tells where a macro has left it. */
+static void k612_light(struct vfd_encoder *enc, unsigned int level)
+{
+	if (!enc->state.level_known)
+		k612_init(enc);
+	k612_toggle(enc, level);
 }
 
 static void k612_goto(struct vfd_encoder *enc, unsigned int x)
@@ -312,6 +322,22 @@ static u32 k612_scan_head(struct vfd_scanner *scanner, u8 last)
 	return K612_BYTE_US;
 }
 
+/* Follows whether the display is on through a whole command, which ended with @last. */
+static void k612_scan_power(struct vfd_encoder *enc, u8 last)
+{
+	u8 command = enc->scanner.head[0];
+
+	/* What other modules and running macros do, or ignore, cannot be followed. */
+	if (command >= K612_FIRST_MACRO || command == K612_LOOP ||
+	    (command == K612_EFFECT && last <= K612_LAST_FADE) ||
+	    (command == K612_ATTENTION && last != K612_STOP && last != enc->address))
+		enc->state.level_known = false;
+	else if (command == K612_RESET)
+		enc->state.level = 1;
+	else if (command == K612_TOGGLE_ON)
+		enc->state.level = !enc->state.level;
+}
+
 static struct vfd_scan k612_scan(struct vfd_encoder *enc, u8 byte)
 {
 	struct vfd_scan scan = { .busy_us = K612_BYTE_US };
@@ -330,6 +356,7 @@ static struct vfd_scan k612_scan(struct vfd_encoder *enc, u8 byte)
 			return scan;
 		scanner->len = 0;
 		scan.busy_us = k612_scan_head(scanner, byte);
+		k612_scan_power(enc, byte);
 	}
 	scan.idle = !scanner->data;
 

@@ -85,6 +85,7 @@ union vfd_memory {
  * @head: the command so far, less its data; on the 7000 series the last bytes
  * @len: how much of @head is filled
  * @data: how many data bytes are to come
+ * @rewriting: a 7900BX is in its memory re-write mode
  * @hex_mode: 60h begins a byte in hexadecimal
  * @hex_due: how many digits of one are to come
  * @hex: its value so far
@@ -99,6 +100,7 @@ struct vfd_scanner {
 	u8 head[13];
 	u8 len;
 	u32 data;
+	bool rewriting;
 	bool hex_mode;
 	u8 hex_due;
 	u8 hex;
