@@ -4,10 +4,23 @@
  * with their escapes undone, so either will do until one has been seen.
  */
 
+#include <linux/delay.h>
 #include <linux/hex.h>
 
 #include "chips/common.h"
 #include "link.h"
+
+/* The time in which an echo crosses 31 modules and reaches the driver */
+#define K612_ECHO_MS	50
+
+/* Echoes that are still on their way must not be taken for those of later bytes. */
+static int k612_drop_echo(struct vfd_link *link)
+{
+	msleep(K612_ECHO_MS);
+	vfd_wire_discard(link);
+
+	return 0;
+}
 
 /* The byte that the module reads at *@pos, which moves past its escape */
 static u8 k612_decode(const struct vfd_stream *stream, unsigned int *pos)
@@ -66,5 +79,6 @@ static int k612_verify_echo(struct vfd_link *link, bool compare)
 }
 
 const struct vfd_check vfd_check_echo = {
+	.recover = k612_drop_echo,
 	.verify = k612_verify_echo,
 };

@@ -5,7 +5,6 @@
  */
 
 #include <linux/cleanup.h>
-#include <linux/delay.h>
 #include <linux/sched.h>
 #include <linux/serial.h>
 #include <linux/slab.h>
@@ -14,12 +13,10 @@
 #include "tty.h"
 
 #define VFD_RAW_QUEUE		4096
-/* The worker takes this much at a time; the rest can still be flushed. */
+/* The worker takes this much at a time. */
 #define VFD_RAW_BATCH		256
 /* close() waits this long for the module: more than its longest wait command. */
 #define VFD_RAW_CLOSING_WAIT	(150 * HZ)
-/* The time in which an echo crosses 31 modules and reaches the driver */
-#define VFD_RAW_ECHO_US		50000
 /* Clocks an answer out over SPI without moving the cursor or changing a mode. */
 #define VFD_RAW_DUMMY		0x00
 
@@ -66,6 +63,7 @@ static void vfd_raw_end(struct vfd_raw *raw)
 		WRITE_ONCE(link->raw_session, link->raw_session + 1);
 	}
 	vfd_link_kick(link);
+	wake_up_all(&link->wait);
 }
 
 static int vfd_raw_open(struct tty_struct *tty, struct file *file)
@@ -156,9 +154,16 @@ static unsigned int vfd_raw_chars_in_buffer(struct tty_struct *tty)
 static void vfd_raw_flush_buffer(struct tty_struct *tty)
 {
 	struct vfd_raw *raw = to_vfd_raw(tty);
+	struct vfd_link *link = vfd_raw_link(raw);
 
-	scoped_guard(spinlock_irqsave, &vfd_raw_link(raw)->lock)
+	scoped_guard(spinlock_irqsave, &link->lock) {
 		kfifo_reset(&raw->queue);
+		/* A new session makes the worker drop what it has taken already. */
+		if (raw->sending)
+			WRITE_ONCE(link->raw_session, link->raw_session + 1);
+	}
+	vfd_link_kick(link);
+	wake_up_all(&link->wait);
 	tty_wakeup(tty);
 }
 
@@ -300,7 +305,7 @@ int vfd_raw_begin(struct vfd *vfd, unsigned int session)
 
 	/* The echo of the driver's own bytes is not the program's to read. */
 	if (vfd_link_has(link, VFD_HAS_ECHO) && !link->replies)
-		fsleep(VFD_RAW_ECHO_US);
+		vfd_check_echo.recover(link);
 
 	guard(spinlock_irqsave)(&link->lock);
 	if (link->raw_session == session)
@@ -375,8 +380,9 @@ int vfd_raw_pump(struct vfd *vfd)
 	link->wire.raw = true;
 	do {
 		scoped_guard(spinlock_irqsave, &link->lock) {
-			/* A later session takes no bytes before it has been begun. */
-			len = kfifo_out(&raw->queue, bytes, sizeof(bytes));
+			/* These bytes would be a later session's. */
+			len = link->raw_session != link->raw_served ? 0 :
+			      kfifo_out(&raw->queue, bytes, sizeof(bytes));
 			raw->sending = raw->ready && !raw->failed && (len || unsettled);
 		}
 		vfd_raw_wake(vfd);
