@@ -394,6 +394,19 @@ TEST_F(serial, spi_chip_select)
 	vfd_forgive_garbage(&self->vfd);
 }
 
+TEST_F(serial, bytes_during_frp)
+{
+	int fd = plug_spidev(&self->vfd, SPEC(GU800, BUS_SPI, SPIDEV), SPI_MODE_3);
+
+	ASSERT_LE(0, lines_request(self->vfd.gpiochip, LINE_BUSY, HOST_LINES, IDLE));
+	for (int i = 0; i < 100; i++)
+		ASSERT_EQ(0, send_byte(fd, GU800_BRIGHT));
+
+	/* FRP is high for 16 % of the time. */
+	EXPECT_LE(8, vfd_stats(&self->vfd).frp_bytes);
+	EXPECT_GE(32, vfd_stats(&self->vfd).frp_bytes);
+}
+
 /* Sends one byte with CS low for @setup before it and @hold after it. */
 static int send_framed(int fd, unsigned int setup, unsigned int hold)
 {
@@ -445,6 +458,20 @@ TEST_F(serial, uart_wrong_parity)
 {
 	EXPECT_TRUE(misleads_uart(&self->vfd, SPEC(K610, BUS_UART,
 						   .props = "noritake,even-parity;")));
+}
+
+TEST_F(serial, uart_overrun)
+{
+	static const u8 wait_half_a_second[] = { 0x1f, 0x28, 0x61, 0x01, 0x01 };
+
+	ASSERT_EQ(0, vfd_attach(&self->vfd, SPEC(GU7000, BUS_UART)));
+	ASSERT_EQ(0, vfd_feed(&self->vfd, wait_half_a_second, sizeof(wait_half_a_second), false));
+	vfd_picture(&self->vfd, &self->picture);
+	picture_noise(&self->picture, &self->seed);
+	ASSERT_EQ(0, vfd_draw(&self->vfd, &self->picture));
+	ASSERT_EQ(0, vfd_unbind(&self->vfd));
+	EXPECT_LT(0, vfd_violations(&self->vfd, SIM_OVERRUN));
+	vfd_forgive_garbage(&self->vfd);
 }
 
 TEST_F(serial, a_crash_leaves_no_display)
