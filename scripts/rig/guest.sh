@@ -115,7 +115,6 @@ build_guest() {
 	) >&2
 	cp "$build/font/noritake-6x8.psf" "$root/usr/share/consolefonts"
 	cp "$build/vfdctl/vfdctl" "$root/usr/bin"
-	[[ ! -e $TOP/Documentation/raw.rst ]] || # TEMP
 	cp "$TOP/Documentation/raw.rst" "$root/usr/share/doc"
 	mkdir "$root/selftests"
 	for name; do
