@@ -5,10 +5,9 @@
  */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <termios.h>
 
 #include "fixture.h"
+#include "load.h"
 #include "recovery.h"
 
 #define TIME_LIMIT_S	300
@@ -296,6 +295,18 @@ TEST_F_TIMEOUT(answers, changed_byte, TIME_LIMIT_S)
 {
 	EXPECT_TRUE(mends_each_byte(&self->vfd, &self->picture, FAULT_CORRUPT,
 				    wrapping(&variant->spec)));
+}
+
+/* What the module says to the raw node must not be taken for an answer to the driver. */
+TEST_F(answers, after_raw_session)
+{
+	u8 command = load_harmless_command(&self->vfd);
+
+	ASSERT_EQ(0, vfd_send_raw(&self->vfd, &command, 1));
+	recovery_patch(&self->picture, false);
+	EXPECT_EQ(0, vfd_draw(&self->vfd, &self->picture));
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+	EXPECT_EQ(0, recovery_errors(&self->vfd));
 }
 
 VFD_FIXTURE(packets);
