@@ -188,6 +188,22 @@ TEST_F(stays, and_nothing_else_is_sent_while_open)
 	EXPECT_EQ(level, vfd_stats(&self->vfd).brightness);
 }
 
+VFD_FIXTURE(looping);
+VFD_VARIANT(looping, k612, K612, BUS_UART);
+
+/* A K612 in a loop ignores its on/off toggle, so here the picture has to go. */
+TEST_F(looping, can_be_switched_off)
+{
+	SEND(STOP_DISPLAY "\020loop\035\052\037");
+	ASSERT_EQ(0, set_brightness(&self->vfd, 0));
+	sleep_ms(1000);
+	EXPECT_FALSE(vfd_stats(&self->vfd).powered);
+
+	ASSERT_EQ(0, set_brightness(&self->vfd, 1));
+	PRINT("text");
+	SHOWS("text");
+}
+
 FIXTURE(line)
 {
 	struct vfd vfd[DROP_COUNT];

@@ -10,6 +10,8 @@
 
 #define TIME_LIMIT_S	300
 
+#define CLOSING_WAIT_MS	150000
+
 #define IMAGE_COLUMNS	128
 #define LONG_TEXT	"Characters take longer than the wire does"
 
@@ -236,8 +238,9 @@ TEST_F_TIMEOUT(stuck, close_gives_up, TIME_LIMIT_S)
 	ASSERT_EQ(0, vfd_fault_begin(&self->vfd, FAULT_STUCK, 0));
 	ASSERT_EQ(0, write_all(fd, BYTES("never")));
 	close(fd);
-	EXPECT_LT(128000, ms_since(start));
-	EXPECT_GT(160000, ms_since(start));
+	/* The kernel's long timers run up to an eighth late. */
+	EXPECT_LE(CLOSING_WAIT_MS, ms_since(start));
+	EXPECT_GE(CLOSING_WAIT_MS * 9 / 8, ms_since(start));
 
 	ASSERT_EQ(0, vfd_fault_end(&self->vfd, FAULT_STUCK));
 	PRINT("text");

@@ -365,12 +365,15 @@ TEST(every_recipe_has_a_test)
 	}
 }
 
-/* Each model as it leaves the factory, and then with a handshake */
+/* Each model as it leaves the factory, then paced by time at its fastest, then with a handshake */
 VFD_FIXTURE(manual);
 VFD_VARIANT(manual, gu7000, GU7000, BUS_UART, RESET);
 VFD_VARIANT(manual, gu7900, GU7900, BUS_UART, RESET);
 VFD_VARIANT(manual, k610, K610, BUS_UART);
 VFD_VARIANT(manual, k612, K612, BUS_UART);
+VFD_VARIANT(manual, gu7000_fast, GU7000, BUS_UART, RESET, .baud = 115200);
+VFD_VARIANT(manual, gu7900_timed, GU7900, BUS_PARALLEL, RESET);
+VFD_VARIANT(manual, k610_spi, K610, BUS_SPI);
 VFD_VARIANT(manual, gu7000_cts, GU7000, BUS_UART, RESET, CTS);
 VFD_VARIANT(manual, gu7900_parallel, GU7900, BUS_PARALLEL, RESET, STATUS);
 VFD_VARIANT(manual, k610_i2c, K610, BUS_I2C, RESET, BUSY);
