@@ -326,7 +326,8 @@ TEST_F(hdmi, loaded_late)
 	ASSERT_TRUE(vfd_finish(vfd));
 	ASSERT_TRUE(removes_hdmi(&self->hdmi));
 
-	ASSERT_EQ(0, terminal_print(TERMINAL_CLEAR "1\n2\n3\n4\n5\n6\n7\n8\n9\nlogin:"));
+	/* A boot leaves the cursor on the last line. */
+	ASSERT_EQ(0, terminal_print(TERMINAL_CLEAR "\033[99H5\n6\n7\n8\n9\nlogin:"));
 	ASSERT_EQ(0, vfd_attach(vfd, SPEC(K610, BUS_UART)));
 	EXPECT_STREQ("32x4", terminal_size());
 	EXPECT_TRUE(shows_text(vfd, "7\n8\n9\nlogin:"));

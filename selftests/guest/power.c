@@ -239,6 +239,10 @@ TEST_F(option, keep_on_shutdown)
 	/* A Raspberry Pi's SPI controller unbinds its devices as it shuts down. */
 	ASSERT_EQ(0, vfd_unbind(vfd));
 	EXPECT_TRUE(vfd_shows(vfd, p));
+	EXPECT_TRUE(vfd_no_violations(vfd));
+
+	/* The driver has left the regulator held, so it must not be taken away. */
+	EXPECT_EQ(0, vfd_keep(vfd));
 }
 
 TEST_F(option, supply_is_cut)
