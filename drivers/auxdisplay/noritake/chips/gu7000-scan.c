@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Pacing for a program's own bytes to a GU-7000 or GU-7900. Images, long
- * actions and the re-write mode are followed; any other byte is given the time
- * that it would need as a command.
+ * actions, font sizes and the re-write mode are followed; any other byte is
+ * given the time that it would need as a command.
  */
 
 #include <linux/math.h>
@@ -14,6 +14,7 @@
 #define GU7000_WAIT_STEP_US	500000
 #define GU7000_ACTION_STEP_US	14000
 #define GU7000_MAX_COLUMNS	512
+#define GU7000_MAX_MAGNIFIED	8
 #define GU7000_BANKS		16
 #define GU7000_BANK_SIZE	32768
 
@@ -56,6 +57,24 @@ static void gu7000_scan_rewrite(struct vfd_scanner *scanner, const u8 *end)
 	scanner->len = 0;
 }
 
+/* A character takes the longer the more cells it covers; a large one covers four. */
+static u32 gu7000_scan_char_us(const struct vfd_scanner *scanner)
+{
+	return GU7000_CHAR_US * (scanner->magnified + 1) * (scanner->large_font ? 4 : 1);
+}
+
+static void gu7000_scan_font(struct vfd_scanner *scanner, const u8 *end)
+{
+	if (gu7000_ended(end, 2, GU7000_INITIALISE)) {
+		scanner->large_font = false;
+		scanner->magnified = 0;
+	} else if (gu7000_ended(end, 5, GU7000_FONT_SIZE)) {
+		scanner->large_font = end[-1] != 1;
+	} else if (gu7000_ended(end, 6, GU7000_MAGNIFY)) {
+		scanner->magnified = clamp(end[-2] * end[-1], 1, GU7000_MAX_MAGNIFIED) - 1;
+	}
+}
+
 struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
 {
 	struct vfd_scan scan = { .busy_us = GU7000_BYTE_US };
@@ -76,6 +95,7 @@ struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
 		return scan;
 	}
 
+	gu7000_scan_font(scanner, end);
 	if (gu7000_ended(end, strlen(GU7000_BEGIN_REWRITE), GU7000_BEGIN_REWRITE))
 		scanner->rewriting = vfd_model_has(enc->model, VFD_HAS_FLASH);
 	else if (gu7000_ended(end, GU7000_IMAGE_LEN, GU7000_IMAGE))
@@ -92,7 +112,7 @@ struct vfd_scan vfd_gu7000_scan(struct vfd_encoder *enc, u8 byte)
 		 byte == GU7000_CLEAR || byte == GU7000_LF)
 		scan.busy_us = GU7000_SLOW_US;
 	else if (byte >= ' ')
-		scan.busy_us = GU7000_CHAR_US;
+		scan.busy_us = gu7000_scan_char_us(scanner);
 
 	return scan;
 }

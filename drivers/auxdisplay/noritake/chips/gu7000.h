@@ -30,6 +30,8 @@
 #define GU7000_DOT_COPY		"\x1f(d\x20"
 #define GU7000_DOT_IMAGE	"\x1f(d\x21"
 #define GU7000_IMAGE		"\x1f(f\x11"
+#define GU7000_FONT_SIZE	"\x1f(g\x01"
+#define GU7000_MAGNIFY		"\x1f(g\x40"
 #define GU7000_FONT_WIDTH	"\x1f(g\x03"
 #define GU7000_SCREEN_MODE	"\x1f(w\x10"
 #define GU7000_BEGIN_REWRITE	"\x1c|M\xd0MODEIN"

@@ -86,6 +86,8 @@ union vfd_memory {
  * @len: how much of @head is filled
  * @data: how many data bytes are to come
  * @rewriting: a 7900BX is in its memory re-write mode
+ * @large_font: its 8x16 font is selected
+ * @magnified: the cells that a 7000-series character covers, beyond the first
  * @hex_mode: 60h begins a byte in hexadecimal
  * @hex_due: how many digits of one are to come
  * @hex: its value so far
@@ -101,6 +103,8 @@ struct vfd_scanner {
 	u8 len;
 	u32 data;
 	bool rewriting;
+	bool large_font;
+	u8 magnified;
 	bool hex_mode;
 	u8 hex_due;
 	u8 hex;
