@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# An emulated Pi 3 that runs Debian from $DISK, with a simulated module on its
-# PL011. The caller sets IMAGE, the folder from rootfs, and WORK.
+# An emulated Pi 3 that boots the system in $ROOT, with a simulated module on its
+# PL011. The caller also sets DEBIAN, the folder from rootfs, WORK and DTB.
 
 # Seconds that the guest may take over a command, and the glass over a picture
-COMMAND_LIMIT=${COMMAND_LIMIT:-3600}
+COMMAND_LIMIT=1200
 GLASS_LIMIT=180
 
 # eventually SECONDS COMMAND...: repeat it until it succeeds.
@@ -19,49 +19,40 @@ eventually() {
 	done
 }
 
-# new_disk: a fresh system that has $WORK/srv as its /srv.
-new_disk() {
-	local file unit=/etc/systemd/system
+# make_disk: an SD card with that system, which starts serve.
+make_disk() {
+	local units=$ROOT/etc/systemd/system
 
-	cp --sparse=always "$IMAGE/disk.img" "$DISK"
-	printf '%s\n' '[Service]' ExecStart=/srv/serve >"$WORK/serve.service"
-	{
-		echo "cd /srv"
-		for file in "$WORK"/srv/* "$PACKAGING/test/serve"; do
-			echo "write \"$file\" ${file##*/}"
-		done
-		echo "cd $unit"
-		echo "write \"$WORK/serve.service\" serve.service"
-		echo "cd multi-user.target.wants"
-		echo "symlink serve.service $unit/serve.service"
-	} | debugfs -w -f - "$DISK" >"$WORK/debugfs.log" 2>&1
+	cp "$PACKAGING/test/serve" "$ROOT/srv"
+	printf '%s\n' '[Service]' ExecStart=/srv/serve >"$units/serve.service"
+	ln -sf ../serve.service "$units/multi-user.target.wants"
+	rm -f "$ROOT.img"
+	mke2fs -q -t ext4 -O ^has_journal -d "$ROOT" "$ROOT.img" 2G >/dev/null
+	rm "$units"/{,multi-user.target.wants/}serve.service
 }
 
 # firmware BUS...: do what the Pi's firmware does for a dtoverlay= line each,
-# with the overlays that are installed on the disk.
+# with the overlays that are installed.
 firmware() {
 	local bus mini_uart=/soc/serial@7e215040
 
-	cp "$IMAGE/board.dtb" "$DTB"
+	cp "$DEBIAN/boot/board.dtb" "$DTB"
 	for bus; do
-		debugfs -R "cat /boot/firmware/overlays/noritake-vfd-$bus.dtbo" "$DISK" \
-			>"$WORK/overlay.dtbo" 2>/dev/null
-		[[ -s $WORK/overlay.dtbo ]] || die "the $bus overlay is not installed on $DISK"
-		fdtoverlay -i "$DTB" -o "$DTB" "$WORK/overlay.dtbo"
+		fdtoverlay -i "$DTB" -o "$DTB" "$ROOT/boot/firmware/overlays/noritake-vfd-$bus.dtbo"
 	done
 	# The overlay takes the mini-UART's pins. QEMU's needs none to be the console.
 	fdtput -ts "$DTB" $mini_uart status okay
 	fdtput -d "$DTB" $mini_uart pinctrl-0 pinctrl-names
 }
 
-# boot NAME [-k] MODEL: start the board, with its log in $WORK/NAME.log.
+# boot NAME [-k] MODEL: start the board, with its log in $WORK/NAME.console.
 boot() {
 	local options=(console=ttyS1 loglevel=1 maxcpus=1 rw vt.global_cursor_default=0
 		systemd.show_status=0 systemd.mask=serial-getty@ttyS1.service
 		systemd.mask=timers.target systemd.default_timeout_start_sec=900)
 
 	say "Booting ($1)"
-	console=$WORK/$1.log
+	console=$WORK/$1.console
 	shift
 	rm -f "$WORK"/{keyboard,port,glass.pbm}
 	mkfifo "$WORK/keyboard"
@@ -69,8 +60,8 @@ boot() {
 	setpriv --pdeathsig KILL "$WORK/sim/bridge" "$@" "$WORK" qemu-system-aarch64 \
 		-M raspi3b -accel tcg,thread=single -nodefaults -display none \
 		-serial chardev:wire -serial chardev:console \
-		-drive "file=$DISK,if=sd,format=raw,cache=unsafe" -dtb "$DTB" \
-		-kernel "$IMAGE/vmlinuz" -initrd "$IMAGE/initrd" -append "${options[*]}" \
+		-drive "file=$ROOT.img,if=sd,format=raw,snapshot=on" -dtb "$DTB" \
+		-kernel "$DEBIAN/boot/vmlinuz" -initrd "$DEBIAN/boot/initrd" -append "${options[*]}" \
 		<>"$WORK/keyboard" >>"$console" 2>&1 &
 	board=$!
 	eventually "$COMMAND_LIMIT" grep -q '^@@ready' "$console"
@@ -90,9 +81,7 @@ guest() {
 	return 1
 }
 
-# QEMU's Pi cannot power off, so it is stopped once the disk is safe.
 halt() {
-	guest 'sync; echo u >/proc/sysrq-trigger; sleep 2; sync'
 	kill "$board"
 	wait "$board" || true
 }

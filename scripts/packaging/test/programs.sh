@@ -6,10 +6,10 @@
 PORT_PATH=/dev/vfd/by-path/soc-serial@7e201000-display
 AS_USER='setpriv --reuid=nobody --regid=nogroup --groups=video'
 
-# make_picture N: seeded noise in dark and light grey, as srv/N.ppm, and as the
-# glass should show it. Any shift, shear or stale dot tells.
+# make_picture N: seeded noise in dark and light grey, as /srv/N.ppm, and as
+# the glass should show it. Any shift, shear or stale dot tells.
 make_picture() {
-	LC_ALL=C awk -v seed="$1" -v ppm="$WORK/srv/$1.ppm" 'BEGIN {
+	LC_ALL=C awk -v seed="$1" -v ppm="$ROOT/srv/$1.ppm" 'BEGIN {
 		srand(seed)
 		print "P6\n256 64\n255" >ppm
 		print "P1\n256 64"

@@ -15,8 +15,8 @@ description: |
   GPIO lines it is a platform device. The properties of the wire must match the
   module's jumpers or stored settings, and default to the factory's.
 
-  A line that the model has no use for is ignored, so that one wiring can be
-  described for several models.
+  Strobe and C/D lines that the model has no use for are ignored, so that one
+  wiring can be described for several models.
 
 properties:
   compatible:
@@ -69,6 +69,7 @@ properties:
   spi-max-frequency:
     description: 5 MHz at most on the 800A, 2 MHz on a 7003, 500 kHz on a K610.
     $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 10000
 
   spi-cs-high:
     type: boolean
@@ -77,8 +78,10 @@ properties:
     description: A K610 is set to the falling edge. The others always use mode 3.
     type: boolean
 
-  spi-lsb-first:
-    description: A K610 is set to take bit 0 first.
+  noritake,lsb-first:
+    description:
+      A K610 is set to take bit 0 first. Unlike spi-lsb-first, this asks nothing
+      of the controller.
     type: boolean
 
   dc-gpios:
@@ -149,6 +152,7 @@ properties:
       maximum: 255
 
   linux,keycodes:
+    description: A code of 0 marks an unused entry.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 16
@@ -314,9 +318,21 @@ allOf:
       properties:
         spi-max-frequency:
           maximum: 5000000
+        busy-gpios: false
         noritake,replies: false
       required:
         - dc-gpios
+    else:
+      properties:
+        frp-gpios: false
+
+  - if:
+      required:
+        - noritake,allow-boost
+    then:
+      properties:
+        compatible:
+          const: noritake,gu256x64d-7900bx
 
   - if:
       properties:
@@ -351,6 +367,7 @@ allOf:
         current-speed:
           enum: [9600, 19200]
           default: 9600
+        reset-gpios: false
     else:
       properties:
         noritake,web-mode: false
