@@ -13,7 +13,8 @@ $(O)/bench/bench: $(BENCH_SOURCES) $(BENCH_HEADERS)
 	@$(HOSTCC) -std=gnu11 -O2 -g -Wall -D_GNU_SOURCE -Iselftests/host/include -Iselftests/host \
 		-Iselftests/sim/models -I$(DRIVER) -o $@ $(BENCH_SOURCES) -lm
 
-bench: $(O)/bench/bench ## Count the bytes that updates cost, beside two baselines [FRAMES=]
+bench: $(O)/bench/bench ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 	@$< -c $(O)/bench/bench.svg $(if $(FRAMES),-f "$(FRAMES)")
+	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p timing /selftests/timing)
 
 .PHONY: bench
