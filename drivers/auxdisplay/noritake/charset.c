@@ -7,39 +7,37 @@
 #include "charset.h"
 #include "font.h"
 
+#define DEGREE_SIGN	0x00b0
+#define MIDDLE_DOT	0x00b7
+#define FIRST_WIDE	0xff01
+#define LAST_WIDE	0xff5e
+#define FIRST_KANA	0xff61
+
 struct vfd_range {
 	u32 first;
 	u32 last;
 };
 
 /* 80h to 9Fh; the rest is Latin-1 */
-static const u16 windows_1252_extras[] = {
-	u'€', u'?', u'‚', u'ƒ', u'„', u'…', u'†', u'‡',
-	u'ˆ', u'‰', u'Š', u'‹', u'Œ', u'?', u'Ž', u'?',
-	u'?', u'‘', u'’', u'“', u'”', u'•', u'–', u'—',
-	u'˜', u'™', u'š', u'›', u'œ', u'?', u'ž', u'Ÿ',
-};
+static const char windows_1252_extras[] =
+	"€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ";
 
 /* E0h to FFh of the HD44780's usual ROM, A00 */
-static const u16 hd44780_symbols[] = {
-	u'α', u'ä', u'β', u'ε', u'µ', u'σ', u'ρ', u'g',
-	u'√', u'¹', u'j', u'ˣ', u'¢', u'£', u'ñ', u'ö',
-	u'p', u'q', u'θ', u'∞', u'Ω', u'ü', u'Σ', u'π',
-	u'x', u'y', u'千', u'万', u'円', u'÷', u' ', u'█',
-};
+static const char hd44780_symbols[] =
+	"αäβεµσρg√¹jˣ¢£ñöpqθ∞ΩüΣπxy千万円÷ █";
 
 static const struct {
 	struct vfd_range range;
 	u16 drawn_as;
 } look_alikes[] = {
-	{ { 0x03bc, 0x03bc }, u'µ' },	/* Greek mu */
+	{ { 0x03bc, 0x03bc }, 0x00b5 },	/* Greek mu */
 	{ { 0x2000, 0x200a }, ' ' },	/* spaces of set widths */
 	{ { 0x2010, 0x2012 }, '-' },	/* hyphens */
-	{ { 0x2015, 0x2015 }, u'—' },	/* horizontal bar */
+	{ { 0x2015, 0x2015 }, 0x2014 },	/* horizontal bar */
 	{ { 0x202f, 0x202f }, ' ' },	/* narrow space, as in times of day */
 	{ { 0x2032, 0x2032 }, '\'' },	/* prime */
 	{ { 0x2033, 0x2033 }, '"' },	/* double prime */
-	{ { 0x2126, 0x2126 }, u'Ω' },	/* ohm */
+	{ { 0x2126, 0x2126 }, 0x03a9 },	/* ohm */
 	{ { 0x2212, 0x2212 }, '-' },	/* minus */
 	{ { 0x3000, 0x3000 }, ' ' },	/* ideographic space */
 };
@@ -61,17 +59,25 @@ static const struct vfd_range accents[] = {
 static const struct {
 	u16 accent;
 	const char *letters;
-	const u16 *composed;
+	const char *composed;
 } compositions[] = {
-	{ 0x0300, "AEIOUaeiou", u"ÀÈÌÒÙàèìòù" },
-	{ 0x0301, "AEIOUYaeiouy", u"ÁÉÍÓÚÝáéíóúý" },
-	{ 0x0302, "AEIOUaeiou", u"ÂÊÎÔÛâêîôû" },
-	{ 0x0303, "ANOano", u"ÃÑÕãñõ" },
-	{ 0x0308, "AEIOUYaeiouy", u"ÄËÏÖÜŸäëïöüÿ" },
-	{ 0x030a, "Aa", u"Åå" },
-	{ 0x030c, "SZsz", u"ŠŽšž" },
-	{ 0x0327, "Cc", u"Çç" },
+	{ 0x0300, "AEIOUaeiou", "ÀÈÌÒÙàèìòù" },
+	{ 0x0301, "AEIOUYaeiouy", "ÁÉÍÓÚÝáéíóúý" },
+	{ 0x0302, "AEIOUaeiou", "ÂÊÎÔÛâêîôû" },
+	{ 0x0303, "ANOano", "ÃÑÕãñõ" },
+	{ 0x0308, "AEIOUYaeiouy", "ÄËÏÖÜŸäëïöüÿ" },
+	{ 0x030a, "Aa", "Åå" },
+	{ 0x030c, "SZsz", "ŠŽšž" },
+	{ 0x0327, "Cc", "Çç" },
 };
+
+static u16 nth(const char *string, unsigned int n)
+{
+	while (n--)
+		vfd_literal_next(&string);
+
+	return vfd_literal_next(&string);
+}
 
 static bool in_ranges(u32 unicode, const struct vfd_range *range, size_t count)
 {
@@ -86,14 +92,14 @@ static u16 from_hd44780(u8 byte)
 {
 	/* Programs use two of the Japanese marks for what they look like. */
 	if (byte == 0xa5)
-		return u'·';
+		return MIDDLE_DOT;
 	if (byte == 0xdf)
-		return u'°';
+		return DEGREE_SIGN;
 
 	if (byte >= 0xe0)
-		return hd44780_symbols[byte - 0xe0];
+		return nth(hd44780_symbols, byte - 0xe0);
 	if (byte >= 0xa1)
-		return u'｡' + byte - 0xa1;
+		return FIRST_KANA + byte - 0xa1;
 
 	return ' ';
 }
@@ -110,7 +116,7 @@ u16 vfd_charset_legacy(u8 byte, bool windows_1252)
 	if (!windows_1252)
 		return from_hd44780(byte);
 
-	return byte < 0xa0 ? windows_1252_extras[byte - 0x80] : byte;
+	return byte < 0xa0 ? nth(windows_1252_extras, byte - 0x80) : byte;
 }
 
 /**
@@ -125,8 +131,8 @@ u16 vfd_charset_drawable(u32 unicode)
 		return unicode;
 
 	/* East Asian keyboards type these wide forms of ASCII. */
-	if (unicode >= u'！' && unicode <= u'～')
-		return unicode - u'！' + '!';
+	if (unicode >= FIRST_WIDE && unicode <= LAST_WIDE)
+		return unicode - FIRST_WIDE + '!';
 
 	for (size_t i = 0; i < ARRAY_SIZE(look_alikes); i++)
 		if (in_ranges(unicode, &look_alikes[i].range, 1))
@@ -162,7 +168,7 @@ u16 vfd_charset_compose(u16 letter, u32 accent)
 
 		for (size_t n = 0; compositions[i].letters[n]; n++)
 			if (compositions[i].letters[n] == letter)
-				return compositions[i].composed[n];
+				return nth(compositions[i].composed, n);
 	}
 
 	return '?';

@@ -18,6 +18,7 @@
 #define SI	0x0f
 #define ESC	0x1b
 #define DEL	0x7f
+#define LEFT_ARROW	0x2190
 
 enum vfd_parser_state {
 	IN_TEXT,
@@ -314,7 +315,7 @@ static void ascii_byte(struct vfd_screen *screen, u8 byte)
 		vfd_screen_print(screen, ' ');
 		break;
 	case DEL:
-		vfd_screen_print(screen, u'←');
+		vfd_screen_print(screen, LEFT_ARROW);
 		break;
 	default:
 		/* An HD44780 has its user glyphs twice, and then sixteen blanks. */

@@ -168,8 +168,7 @@ static size_t vfd_picture_to_pbm(struct vfd *vfd, u8 *pbm, size_t size)
 	size_t len = scnprintf(pbm, size, "P4\n%u %u\n", vfd->width, vfd->height);
 	unsigned int x, y;
 
-	guard(spinlock_irqsave)(&vfd->link->lock);
-
+	spin_lock_irq(&vfd->link->lock);
 	for (y = 0; y < vfd->height; y++) {
 		struct vfd_pen pen = vfd_pen_at_row(vfd, y);
 
@@ -178,6 +177,7 @@ static size_t vfd_picture_to_pbm(struct vfd *vfd, u8 *pbm, size_t size)
 				pbm[len + x / BITS_PER_BYTE] |= 0x80 >> (x % BITS_PER_BYTE);
 		len += DIV_ROUND_UP(vfd->width, BITS_PER_BYTE);
 	}
+	spin_unlock_irq(&vfd->link->lock);
 
 	return len;
 }

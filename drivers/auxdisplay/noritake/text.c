@@ -23,7 +23,8 @@
  * @node: the tty
  * @lock: guards @screen, since a line discipline may write in atomic context
  * @screen: the cells
- * @blinks: the screen has a blinking cursor; this and all below are the worker's
+ * @copy: @screen, to be drawn with interrupts on; this and all below are the worker's
+ * @blinks: the screen has a blinking cursor
  * @blink_on: the cursor's phase
  * @blink_at: when that changes, in jiffies
  * @flashing: the light is on for a while
@@ -34,6 +35,7 @@ struct vfd_text {
 	spinlock_t lock;
 	struct vfd_screen screen;
 
+	struct vfd_screen copy;
 	bool blinks;
 	bool blink_on;
 	unsigned long blink_at;
@@ -234,7 +236,8 @@ void vfd_text_render(struct vfd *vfd, struct vfd_bitmap *picture)
 	unsigned int y, col, x;
 
 	scoped_guard(spinlock_irqsave, &text->lock)
-		vfd_screen_tiles(&text->screen, text->blink_on, tiles);
+		text->copy = text->screen;
+	vfd_screen_tiles(&text->copy, text->blink_on, tiles);
 
 	for (y = 0; y < tiles->rows * VFD_BAND_HEIGHT; y++) {
 		const struct vfd_tile *row = &tiles->tile[y / VFD_BAND_HEIGHT * tiles->cols];
