@@ -154,13 +154,13 @@ depends() {
 
 # unpack_debs FOLDER SUITE ARCH PACKAGE...
 unpack_debs() (
-	local folder=$1 suite=$2 arch=$3 deb
+	local folder=$1 suite=$2 debarch=$3 deb
 	shift 3
-	say "Fetching $* ($arch)"
+	say "Fetching $* ($debarch)"
 	rm -rf "$folder/.debs"
 	mkdir -p "$folder/.debs"
 	cd "$folder/.debs"
-	private_apt "$suite" "$arch" apt-get download "$@" >&2
+	private_apt "$suite" "$debarch" apt-get download "$@" >&2
 	for deb in *.deb; do
 		dpkg-deb -x "$deb" "$folder"
 	done
