@@ -191,7 +191,7 @@ int vfd_wait_ready(struct vfd *vfd);
 /* Removes the overlay. Does nothing to a zeroed or detached @vfd. */
 int vfd_detach(struct vfd *vfd);
 
-/* Lets the display outlive the process, until the simulator is unloaded. */
+/* Lets the display outlive the process. Unbinding it and unloading the simulator removes it. */
 int vfd_keep(struct vfd *vfd);
 
 /* The module keeps its state through these. vfd_bind() does not wait. */
