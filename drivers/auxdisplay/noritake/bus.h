@@ -15,11 +15,13 @@
 /* The most that one write carries: a full frame, and less than a UART buffers. */
 #define VFD_MAX_CHUNK	2304
 
+#define VFD_VENDOR	"noritake,"
+
 /*
  * A row of model-list.h as an &of_device_id. Every bus matches every model, so
  * that a model on the wrong bus is told so and not silently left without a driver.
  */
-#define VFD_OF_MATCH(name)	{ .compatible = "noritake," name, .data = (name) },
+#define VFD_OF_MATCH(name)	{ .compatible = VFD_VENDOR name },
 
 struct vfd_bus;
 

@@ -6,14 +6,17 @@
 #include <linux/gpio/consumer.h>
 #include <linux/version.h>
 
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+/* 612 for Linux 6.12 */
+#define VFD_LINUX	(LINUX_VERSION_MAJOR * 100 + LINUX_VERSION_PATCHLEVEL)
+
+#if VFD_LINUX < 612
 #error "The Noritake VFD driver needs Linux 6.12 or later"
 #endif
 
 /* Setting a line can fail, on an I2C expander for one; older kernels do not say so. */
 static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
 {
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 15, 0)
+#if VFD_LINUX < 615
 	gpiod_set_value_cansleep(gpio, value);
 
 	return 0;
@@ -23,14 +26,14 @@ static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
 }
 
 /* Binary attributes became const. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#if VFD_LINUX < 616
 #define vfd_bin_attribute	struct bin_attribute
 #else
 #define vfd_bin_attribute	const struct bin_attribute
 #endif
 
 /* A GPIO chip's setter gained a result. */
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#if VFD_LINUX < 617
 #define vfd_gpio_set_result	void
 #else
 #define vfd_gpio_set_result	int

@@ -3,6 +3,7 @@
 
 #include <linux/export.h>
 #include <linux/gpio/consumer.h>
+#include <linux/of_device.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/seq_buf.h>
@@ -88,15 +89,15 @@ EXPORT_SYMBOL_GPL(vfd_property_choice);
 
 static int vfd_read_model(struct vfd_bus *bus)
 {
-	const char *name = device_get_match_data(bus->dev);
+	const struct of_device_id *id = of_match_device(bus->dev->driver->of_match_table, bus->dev);
 	unsigned int type, listed = 0;
 	DECLARE_SEQ_BUF(list, 40);
 	unsigned long buses;
 
-	if (!name)
+	if (!id)
 		return dev_err_probe(bus->dev, -EINVAL, "compatible must name a model\n");
 
-	bus->model = vfd_model_find(name);
+	bus->model = vfd_model_find(id->compatible + strlen(VFD_VENDOR));
 	buses = bus->model->buses;
 	if (buses & BIT(bus->ops->type))
 		return 0;
@@ -105,8 +106,8 @@ static int vfd_read_model(struct vfd_bus *bus)
 		seq_buf_printf(&list, "%s%s", vfd_separator(listed++, hweight_long(buses)),
 			       vfd_bus_names[type]);
 
-	return dev_err_probe(bus->dev, -EINVAL, "compatible noritake,%s must be on %s, not %s\n",
-			     name, seq_buf_str(&list), vfd_bus_names[bus->ops->type]);
+	return dev_err_probe(bus->dev, -EINVAL, "compatible %s must be on %s, not %s\n",
+			     id->compatible, seq_buf_str(&list), vfd_bus_names[bus->ops->type]);
 }
 
 static int vfd_read_size(struct vfd_link *link)
@@ -206,7 +207,11 @@ static int vfd_read_protocol(struct vfd_link *link)
 	else
 		link->check = &vfd_check_sum;
 
-	return vfd_check_flags(link);
+	link->port_inputs = U8_MAX;
+
+	return vfd_check_flags(link) ?:
+	       vfd_property_range(dev, dev_fwnode(dev), "noritake,port-inputs", 0, U8_MAX,
+				  &link->port_inputs);
 }
 
 /* Some SPI controllers unbind their devices at shutdown, when the glass may have to stay lit. */

@@ -226,13 +226,13 @@ static int vfd_sync_status(const struct vfd *vfd, unsigned int ticket)
  */
 int vfd_sync_wait(struct vfd *vfd, unsigned int ticket, long timeout)
 {
-	int status;
+	int ret;
 
 	timeout = wait_event_interruptible_timeout(vfd->link->wait,
-						   (status = vfd_sync_status(vfd, ticket)) != -EAGAIN,
+						   (ret = vfd_sync_status(vfd, ticket)) != -EAGAIN,
 						   timeout);
 
-	return timeout < 0 ? timeout : status;
+	return timeout < 0 ? timeout : ret;
 }
 
 /**

@@ -16,15 +16,13 @@
  * struct vfd_gpio - the port as a GPIO chip
  * @chip: the chip
  * @link: its link
- * @inputs: the lines that are inputs
  * @mutex: guards @levels, and keeps writes in order
  * @levels: the outputs' levels, and 1 for each input to keep its pull-up on
  */
 struct vfd_gpio {
 	struct gpio_chip chip;
 	struct vfd_link *link;
-	u32 inputs;
-	struct mutex mutex;
+	struct mutex mutex; /* taken before the port's own */
 	unsigned long levels;
 };
 
@@ -32,7 +30,8 @@ static int vfd_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
 	const struct vfd_gpio *gpio = gpiochip_get_data(chip);
 
-	return gpio->inputs & BIT(line) ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+	return gpio->link->port_inputs & BIT(line) ? GPIO_LINE_DIRECTION_IN :
+						     GPIO_LINE_DIRECTION_OUT;
 }
 
 static int vfd_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
@@ -64,7 +63,7 @@ static int vfd_gpio_direction_output(struct gpio_chip *chip, unsigned int line, 
 {
 	struct vfd_gpio *gpio = gpiochip_get_data(chip);
 
-	if (gpio->inputs & BIT(line))
+	if (gpio->link->port_inputs & BIT(line))
 		return -EPERM;
 
 	guard(mutex)(&gpio->mutex);
@@ -97,15 +96,12 @@ int devm_vfd_gpio_add(struct vfd *vfd)
 	if (!gpio)
 		return -ENOMEM;
 
-	gpio->inputs = U8_MAX;
-	ret = vfd_property_range(dev, dev_fwnode(dev), "noritake,port-inputs", 0, U8_MAX,
-				 &gpio->inputs) ?:
-	      devm_mutex_init(dev, &gpio->mutex);
+	ret = devm_mutex_init(dev, &gpio->mutex);
 	if (ret)
 		return ret;
 
 	gpio->link = vfd->link;
-	gpio->levels = gpio->inputs;
+	gpio->levels = vfd->link->port_inputs;
 	gpio->chip = (struct gpio_chip){
 		.label = dev_name(&vfd->dev),
 		.parent = dev,

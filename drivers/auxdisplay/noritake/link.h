@@ -83,7 +83,7 @@ struct vfd_wire {
  * @result: the levels read, or an error
  */
 struct vfd_port {
-	struct mutex mutex;
+	struct mutex mutex; /* held from a request to its result */
 	bool pending;
 	unsigned int serial;
 	bool write;
@@ -107,6 +107,7 @@ struct vfd_port {
  * @buffered: the K610's buffer is on
  * @packets: the K610 takes packets
  * @web_mode: the K612 is set to WEB
+ * @port_inputs: the K610's port lines that are stored as inputs
  * @check: how answers are checked; never NULL
  * @displays: the displays
  * @count: how many; grows only before the worker starts
@@ -151,6 +152,7 @@ struct vfd_link {
 	bool buffered;
 	bool packets;
 	bool web_mode;
+	u32 port_inputs;
 	const struct vfd_check *check;
 	struct vfd *displays[VFD_MAX_ADDRESS];
 	unsigned int count;
@@ -160,7 +162,7 @@ struct vfd_link {
 	struct delayed_work work;
 	wait_queue_head_t wait;
 
-	spinlock_t lock;
+	spinlock_t lock; /* taken with interrupts off, and never by console drawing */
 	enum vfd_halt halt;
 	struct vfd *raw;
 	unsigned int raw_session;

@@ -32,7 +32,7 @@
  */
 struct vfd_text {
 	struct vfd_tty node;
-	spinlock_t lock;
+	spinlock_t lock; /* never nests with the link's */
 	struct vfd_screen screen;
 
 	struct vfd_screen copy;

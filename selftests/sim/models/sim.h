@@ -158,7 +158,9 @@ bool sim_take_reply(struct sim_module *m, u8 *byte);
 /* For models */
 void sim_violate(struct sim_module *m, enum sim_violation kind, const char *cause);
 void sim_reply(struct sim_module *m, u8 byte);
-__attribute__((format(printf, 2, 3)))
+#ifdef __KERNEL__
+__printf(2, 3)
+#endif
 void sim_log(struct sim_module *m, const char *format, ...);
 
 /*

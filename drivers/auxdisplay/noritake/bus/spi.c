@@ -37,7 +37,9 @@ struct vfd_spi {
 	int command;
 	bool reverse;
 	struct spi_transfer transfers[VFD_SPI_BATCH];
+
 	u8 tx[VFD_SPI_BATCH] __aligned(ARCH_DMA_MINALIGN);
+
 	u8 rx __aligned(ARCH_DMA_MINALIGN);
 };
 
