@@ -37,7 +37,7 @@ demo: ## Show a simulated display in the terminal [MODEL= BUS=]
 test: ## Run the tests in emulators [T=program[:test] ARGS=]
 	@$(RUN) scripts/rig/test $(T) $(ARGS)
 
-test-debug: ## Run the guest tests under KASAN, UBSAN, lockdep and kmemleak [T= ARGS=]
+test-debug: ## Run the guest tests under KASAN, UBSAN, lockdep and kmemleak [T= ARGS= EXCEPT=]
 	@$(RUN) scripts/rig/test -k debug $(T) $(ARGS)
 
 test-kernels: ## Build and test on other kernels [KERNELS= KSRC= T= BUILD_ONLY=1]

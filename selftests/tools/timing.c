@@ -106,9 +106,10 @@ static double cpu_percent(const struct vfd *vfd, int fd, u64 *frame_ns)
 	start = now_ns();
 	busy = cpu_busy_ns();
 	need(!fsync(fd), "fsync");
+	busy = cpu_busy_ns() - busy;
 	*frame_ns = now_ns() - start;
 
-	return 100.0 * (cpu_busy_ns() - busy) / *frame_ns;
+	return 100.0 * busy / *frame_ns;
 }
 
 /* Draws new noise four times as fast as the wire takes it. */
