@@ -22,6 +22,8 @@ describe_kernel() {
 	esac
 	K_CROSS=$(triplet $K_DEBARCH)-
 	K_IMAGE=$K_BUILD/arch/$K_ARCH/boot/Image
+	# QEMU loads a 32-bit kernel where only a compressed one can run.
+	[[ $K_ARCH != arm ]] || K_IMAGE=${K_IMAGE%/*}/zImage
 }
 
 kernel_source() {

@@ -103,6 +103,8 @@ static double cpu_percent(const struct vfd *vfd, int fd, u64 *frame_ns)
 	vfd_picture(vfd, &picture);
 	picture_noise(&picture, &seed);
 	need(!fb_write(fd, &picture), "write");
+	/* A task's own time is added up when it sleeps. */
+	sleep_us(20);
 	start = now_ns();
 	busy = cpu_busy_ns();
 	need(!fsync(fd), "fsync");

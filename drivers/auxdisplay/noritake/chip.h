@@ -27,6 +27,7 @@
  * @buffered: the K610's buffer is on
  * @packets: the K610 takes packets; framing them is not the chip's business
  * @web_mode: the K612 is set to WEB
+ * @brief: commands are kept short, since the K610's port is served between them
  * @address: the K612's address, 0 if it is alone
  * @out: where commands are appended
  * @state: the module's cursor and modes. Like @memory and @scanner it is
@@ -44,6 +45,7 @@ struct vfd_encoder {
 	bool buffered;
 	bool packets;
 	bool web_mode;
+	bool brief;
 	u8 address;
 	struct vfd_stream *out;
 

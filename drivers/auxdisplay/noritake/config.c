@@ -207,6 +207,8 @@ static int vfd_read_protocol(struct vfd_link *link)
 	else
 		link->check = &vfd_check_sum;
 
+	link->uses_port = device_property_present(dev, "noritake,keypad") ||
+			  device_property_present(dev, "gpio-controller");
 	link->port_inputs = U8_MAX;
 
 	return vfd_check_flags(link) ?:

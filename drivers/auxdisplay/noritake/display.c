@@ -73,6 +73,7 @@ static void vfd_init_encoder(struct vfd *vfd, unsigned int address)
 	enc->buffered = link->buffered;
 	enc->packets = link->packets;
 	enc->web_mode = link->web_mode;
+	enc->brief = link->uses_port;
 	enc->address = address;
 	enc->out = &link->stream;
 }

@@ -9,7 +9,7 @@
 /* The supply may take this long to rise. */
 #define VFD_RISE_MS		100
 /* The keypad gets its turn at the first command after so many bytes. */
-#define VFD_SEGMENT_BYTES	64
+#define VFD_SEGMENT_BYTES	32
 
 /**
  * vfd_link_send() - send whole commands, wrapped as the module expects them
@@ -41,7 +41,7 @@ static unsigned int vfd_link_segment_end(const struct vfd_link *link, unsigned i
 	const struct vfd_stream *stream = &link->stream;
 	unsigned int end;
 
-	if (!link->replies || !vfd_link_has(link, VFD_HAS_PORT))
+	if (!link->uses_port)
 		return stream->len;
 
 	for (end = start + VFD_SEGMENT_BYTES; end < stream->len; end++)

@@ -107,6 +107,7 @@ struct vfd_port {
  * @buffered: the K610's buffer is on
  * @packets: the K610 takes packets
  * @web_mode: the K612 is set to WEB
+ * @uses_port: the K610's port is a keypad or a GPIO chip
  * @port_inputs: the K610's port lines that are stored as inputs
  * @check: how answers are checked; never NULL
  * @displays: the displays
@@ -152,6 +153,7 @@ struct vfd_link {
 	bool buffered;
 	bool packets;
 	bool web_mode;
+	bool uses_port;
 	u32 port_inputs;
 	const struct vfd_check *check;
 	struct vfd *displays[VFD_MAX_ADDRESS];

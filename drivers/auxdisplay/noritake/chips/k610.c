@@ -4,6 +4,7 @@
 #include "k610.h"
 
 #define K610_LONGEST_WRITE	255U
+#define K610_BRIEF_WRITE	32U
 #define K610_CURSOR_LEN		3
 #define K610_GRAPHIC_LEN	2
 #define K610_AREA_LEN		5
@@ -114,12 +115,13 @@ static void k610_patch(struct vfd_encoder *enc, const struct vfd_bitmap *picture
 		       struct vfd_box box)
 {
 	struct vfd_rect rect = vfd_box_rect(box), part = { .bands = 1 };
+	unsigned int longest = enc->brief ? K610_BRIEF_WRITE : K610_LONGEST_WRITE;
 	unsigned int end = box.x + box.width;
 
 	for (part.band = rect.band; part.band < rect.band + rect.bands; part.band++) {
 		k610_goto(enc, box.x, part.band * VFD_BAND_HEIGHT);
 		for (part.x = box.x; part.x < end; part.x += part.width) {
-			part.width = min(end - part.x, K610_LONGEST_WRITE);
+			part.width = min(end - part.x, longest);
 			k610_quick(enc, K610_GRAPHIC, part.width);
 			vfd_put_dots(enc, picture, vfd_rect_box(part), K610_DATA_US);
 		}
