@@ -17,7 +17,8 @@ static void script_start(struct jig *w, u64 seed)
 	jig_start(w);
 	w->chip->light(&w->enc, 0);
 	w->chip->light(&w->enc, 1);
-	w->chip->clear(&w->enc);
+	if (w->chip->clear)
+		w->chip->clear(&w->enc);
 	if (w->chip->select)
 		w->chip->select(&w->enc);
 }

@@ -81,7 +81,7 @@ struct vfd_drawing;
  *	clear the glass; @light follows
  * @light: switch on at a brightness, or off at 0, if that is not so already.
  *	After @resync alone it still works, though a K612 may lose its picture.
- * @clear: darken every dot
+ * @clear: darken every dot; needed only with @rom_code
  * @image: overwrite an area with that part of a picture
  * @rom_code: the character generator's code for a Unicode character, or a
  *	negative number. Optional; @put_char comes with it.

@@ -153,12 +153,6 @@ static void gu800_light(struct vfd_encoder *enc, unsigned int level)
 	vfd_level_set(enc, level);
 }
 
-static void gu800_clear(struct vfd_encoder *enc)
-{
-	enc->state.sync_due = true;
-	gu800_wipe(enc, GU800_CLEAR);
-}
-
 static void gu800_tariff(const struct vfd_encoder *enc, struct vfd_tariff *tariff)
 {
 	tariff->moves = VFD_CAN(CLEAR) | VFD_CAN(UP) | VFD_CAN(DOWN) | VFD_CAN(ACROSS) |
@@ -280,6 +274,5 @@ const struct vfd_chip vfd_gu800_chip = {
 	.resync = gu800_resync,
 	.init = gu800_init,
 	.light = gu800_light,
-	.clear = gu800_clear,
 	.image = vfd_image,
 };
