@@ -16,7 +16,6 @@
  * An fsync member in &struct fb_ops would replace both.
  */
 
-#include <linux/cleanup.h>
 #include <linux/fdtable.h>
 #include <linux/fs.h>
 #include <linux/major.h>
@@ -96,17 +95,8 @@ static int vfd_fb_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	return vfd_fb_flush(info->par);
 }
 
-static int vfd_fb_adopt_file(const void *info, struct file *file, unsigned int fd)
+static void vfd_fb_switch_fops(struct file *file)
 {
-	const struct inode *inode = file_inode(file);
-
-	if (!S_ISCHR(inode->i_mode) || imajor(inode) != FB_MAJOR || file->private_data != info)
-		return 0;
-
-	guard(spinlock)(&vfd_fb_fops_lock);
-	if (file->f_op == &vfd_fb_fops)
-		return 0;
-
 	if (!vfd_fb_fops.fsync) {
 		vfd_fb_fops = *file->f_op;
 		vfd_fb_fops.owner = THIS_MODULE;
@@ -118,6 +108,19 @@ static int vfd_fb_adopt_file(const void *info, struct file *file, unsigned int f
 	fops_put(file->f_op);
 	/* Other threads may be calling through the file, and must see a whole table. */
 	smp_store_release(&file->f_op, &vfd_fb_fops);
+}
+
+static int vfd_fb_adopt_file(const void *info, struct file *file, unsigned int fd)
+{
+	const struct inode *inode = file_inode(file);
+
+	if (!S_ISCHR(inode->i_mode) || imajor(inode) != FB_MAJOR || file->private_data != info)
+		return 0;
+
+	spin_lock(&vfd_fb_fops_lock);
+	if (file->f_op != &vfd_fb_fops)
+		vfd_fb_switch_fops(file);
+	spin_unlock(&vfd_fb_fops_lock);
 
 	return 0;
 }

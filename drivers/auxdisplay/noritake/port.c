@@ -34,10 +34,11 @@ static int vfd_port_request(struct vfd_link *link, bool write, u8 levels)
 	/* The worker answers or meets a fault within a bounded time. */
 	wait_event_idle(link->wait, (ret = vfd_port_obstacle(link)) || !READ_ONCE(port->pending));
 
-	guard(spinlock_irqsave)(&link->lock);
-	if (!port->pending)
-		return port->result;
-	port->pending = false;
+	scoped_guard(spinlock_irqsave, &link->lock) {
+		if (!port->pending)
+			ret = port->result;
+		port->pending = false;
+	}
 
 	return ret;
 }

@@ -136,19 +136,23 @@ static ssize_t vfd_raw_write(struct tty_struct *tty, const u8 *buf, size_t count
 static unsigned int vfd_raw_write_room(struct tty_struct *tty)
 {
 	struct vfd_raw *raw = to_vfd_raw(tty);
+	unsigned int room;
 
-	guard(spinlock_irqsave)(&vfd_raw_link(raw)->lock);
+	scoped_guard(spinlock_irqsave, &vfd_raw_link(raw)->lock)
+		room = kfifo_avail(&raw->queue);
 
-	return kfifo_avail(&raw->queue);
+	return room;
 }
 
 static unsigned int vfd_raw_chars_in_buffer(struct tty_struct *tty)
 {
 	struct vfd_raw *raw = to_vfd_raw(tty);
+	unsigned int count;
 
-	guard(spinlock_irqsave)(&vfd_raw_link(raw)->lock);
+	scoped_guard(spinlock_irqsave, &vfd_raw_link(raw)->lock)
+		count = kfifo_len(&raw->queue) + raw->sending;
 
-	return kfifo_len(&raw->queue) + raw->sending;
+	return count;
 }
 
 static void vfd_raw_flush_buffer(struct tty_struct *tty)
@@ -307,9 +311,10 @@ int vfd_raw_begin(struct vfd *vfd, unsigned int session)
 	if (vfd_link_has(link, VFD_HAS_ECHO) && !link->replies)
 		vfd_check_echo.recover(link);
 
-	guard(spinlock_irqsave)(&link->lock);
-	if (link->raw_session == session)
-		WRITE_ONCE(vfd->raw->ready, true);
+	scoped_guard(spinlock_irqsave, &link->lock) {
+		if (link->raw_session == session)
+			WRITE_ONCE(vfd->raw->ready, true);
+	}
 
 	return 0;
 }

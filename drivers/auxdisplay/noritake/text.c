@@ -65,8 +65,8 @@ static int vfd_text_open(struct tty_struct *tty, struct file *file)
 	if (vfd_health(text->node.vfd) == -ENODEV)
 		return -ENODEV;
 
-	guard(spinlock_irqsave)(&text->lock);
-	vfd_text_publish_size(text, tty);
+	scoped_guard(spinlock_irqsave, &text->lock)
+		vfd_text_publish_size(text, tty);
 
 	return 0;
 }
@@ -178,17 +178,21 @@ int devm_vfd_text_add(struct vfd *vfd)
  */
 bool vfd_text_tick(struct vfd_text *text)
 {
-	guard(spinlock_irqsave)(&text->lock);
+	bool flash;
 
-	if (text->screen.flash) {
+	scoped_guard(spinlock_irqsave, &text->lock) {
+		flash = text->screen.flash;
 		text->screen.flash = false;
+		text->blinks = vfd_screen_blinks(&text->screen);
+	}
+
+	if (flash) {
 		text->flashing = true;
 		text->flash_end = jiffies + VFD_FLASH_JIFFIES;
 	}
 	if (!vfd_jiffies_until(text->flash_end))
 		text->flashing = false;
 
-	text->blinks = vfd_screen_blinks(&text->screen);
 	if (!text->blinks) {
 		text->blink_on = false;
 		return false;
@@ -219,9 +223,7 @@ long vfd_text_next(struct vfd_text *text, bool lit)
 /* Whether the text's own light switch is on */
 bool vfd_text_lit(struct vfd_text *text)
 {
-	guard(spinlock_irqsave)(&text->lock);
-
-	return text->screen.light || text->flashing;
+	return READ_ONCE(text->screen.light) || text->flashing;
 }
 
 /**
@@ -252,20 +254,19 @@ void vfd_text_render(struct vfd *vfd, struct vfd_bitmap *picture)
 
 size_t vfd_text_dump(struct vfd_text *text, char *buf, size_t size)
 {
-	guard(spinlock_irqsave)(&text->lock);
+	scoped_guard(spinlock_irqsave, &text->lock)
+		size = vfd_screen_dump(&text->screen, buf, size);
 
-	return vfd_screen_dump(&text->screen, buf, size);
+	return size;
 }
 
 bool vfd_text_windows_1252(struct vfd_text *text)
 {
-	guard(spinlock_irqsave)(&text->lock);
-
-	return text->screen.windows_1252;
+	return READ_ONCE(text->screen.windows_1252);
 }
 
 void vfd_text_set_windows_1252(struct vfd_text *text, bool on)
 {
-	guard(spinlock_irqsave)(&text->lock);
-	text->screen.windows_1252 = on;
+	scoped_guard(spinlock_irqsave, &text->lock)
+		text->screen.windows_1252 = on;
 }

@@ -25,8 +25,8 @@ static bool vfd_compose(struct vfd *vfd)
 	if (!memcmp(&vfd->picture, picture, sizeof(*picture)))
 		return false;
 
-	guard(spinlock_irqsave)(&link->lock);
-	vfd->picture = *picture;
+	scoped_guard(spinlock_irqsave, &link->lock)
+		vfd->picture = *picture;
 
 	return true;
 }

@@ -444,8 +444,8 @@ bool vfd_wire_await(struct vfd_link *link, unsigned int count)
  */
 void vfd_wire_discard(struct vfd_link *link)
 {
-	guard(spinlock_irqsave)(&link->lock);
-	kfifo_reset(&link->rx);
+	scoped_guard(spinlock_irqsave, &link->lock)
+		kfifo_reset(&link->rx);
 }
 
 /**

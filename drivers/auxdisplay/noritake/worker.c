@@ -44,12 +44,12 @@ static void vfd_link_lose_step(struct vfd_link *link, enum vfd_condition state)
 		WRITE_ONCE(link->displays[i]->state, state);
 	vfd_link_fail_raw(link);
 
-	guard(spinlock_irqsave)(&link->lock);
 	for (i = 0; i < link->count; i++) {
 		struct vfd *vfd = link->displays[i];
 
 		vfd->glass = VFD_GLASS_UNKNOWN;
-		WRITE_ONCE(vfd->raw_holds, false);
+		scoped_guard(spinlock_irqsave, &link->lock)
+			WRITE_ONCE(vfd->raw_holds, false);
 		atomic_or(VFD_DIRTY, &vfd->news);
 	}
 }
