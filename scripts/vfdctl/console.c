@@ -7,11 +7,13 @@
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include <linux/fb.h>
@@ -23,6 +25,9 @@
 
 /* Names the display that we last left the console on. The kernel may have moved it since. */
 #define HOLDER	"holder"
+
+/* The kernel's MAX_NR_CON_DRIVER, which its headers do not export */
+#define MAX_CONSOLE_DRIVERS	16
 
 /* The console goes to the highest. All but CLAIM_MONITOR are a display's console= parameter. */
 enum claim { CLAIM_OFF, CLAIM_AUTO, CLAIM_MONITOR, CLAIM_ON };
@@ -50,9 +55,13 @@ static struct screen *screens_end = screens;
 
 static const char *fbcon_dir(void)
 {
-	for (char **dir = find_all(text("%s/sys/class/vtconsole", options.root), "*"); *dir; dir++)
-		if (strstr(read_text(*dir, "name"), "frame buffer"))
-			return *dir;
+	static char dir[PATH_MAX];
+
+	for (int i = 0; i < MAX_CONSOLE_DRIVERS; i++) {
+		snprintf(dir, sizeof(dir), "%s/sys/class/vtconsole/vtcon%d", options.root, i);
+		if (text_matches(dir, "name", "*frame buffer*"))
+			return dir;
+	}
 
 	return NULL;
 }
@@ -61,7 +70,7 @@ bool console_is_bound(void)
 {
 	const char *dir = fbcon_dir();
 
-	return dir && equal(read_text(dir, "bind"), "1");
+	return dir && text_matches(dir, "bind", "1");
 }
 
 char **kernel_arguments(const char *prefix)
@@ -102,9 +111,13 @@ int console_fb(const struct display *display)
 	return map.framebuffer;
 }
 
-bool console_is_on(const struct display *display)
+bool console_is_on(int fb)
 {
-	return console_is_bound() && exists(display->dir, text("fb%d", console_fb(display)));
+	struct fb_con2fbmap map = { .console = 1 };
+	struct stat status;
+
+	return console_is_bound() && !ioctl(fb, FBIOGET_CON2FBMAP, &map) && !fstat(fb, &status) &&
+	       map.framebuffer == minor(status.st_rdev);
 }
 
 static void count_terminals(struct screen *screen)

@@ -14,8 +14,8 @@ bool console_is_bound(void);
 /* The number of tty1's framebuffer. If @display's will not say, the kernel's command line does. */
 int console_fb(const struct display *display);
 
-/* Return: true if tty1 is drawn on @display. */
-bool console_is_on(const struct display *display);
+/* Is tty1 drawn on the open framebuffer @fb? This takes no memory, since animations keep asking. */
+bool console_is_on(int fb);
 
 /* The value of each word of the kernel's command line that begins with @prefix; NULL ends them. */
 char **kernel_arguments(const char *prefix);

@@ -56,12 +56,12 @@ void display_wake(const struct display *display, int fb)
 			    text("%u", display_brightness(display)));
 }
 
-bool display_hold_console(const struct display *display)
+bool display_hold_console(const struct display *display, int fb)
 {
 	if (write_text(display->dir, "hold_console", "1"))
 		return true;
 
-	if (console_is_on(display))
+	if (console_is_on(fb))
 		warnx("the console will draw over the picture; %s",
 		      exists(display->dir, "hold_console") ?
 		      "to stop that, use sudo or join the video group" :

@@ -24,7 +24,7 @@ void display_set(const struct display *display, const char *attribute, const cha
 
 bool display_is(const struct display *display, const char *attribute, const char *value)
 {
-	return equal(display_get(display, attribute), value);
+	return text_matches(display->dir, attribute, value);
 }
 
 unsigned int display_brightness(const struct display *display)

@@ -70,8 +70,8 @@ struct darkness display_darkness(const struct display *display);
 /* Ends blanking and idleness, through the open framebuffer @fb. The console may redraw. */
 void display_wake(const struct display *display, int fb);
 
-/* Keeps the console off what is drawn next, until a key is typed; else says how, and is false. */
-bool display_hold_console(const struct display *display);
+/* Keeps the console off @fb until a key is typed; else says how, and is false. */
+bool display_hold_console(const struct display *display, int fb);
 
 /* Waits until what was drawn on @fb has been sent, and warns if it cannot be seen. */
 void display_wait(const struct display *display, int fb);

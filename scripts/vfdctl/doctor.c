@@ -84,12 +84,12 @@ static void check_console(const struct display *display, const char *node)
 {
 	int own = atoi(node + strlen("/dev/fb")), console = console_fb(display);
 	const char *name = display->name, *finding, *cure;
-	bool bound = console_is_bound();
+	bool bound = console_is_bound(), here = bound && console == own;
 
-	if (console_is_on(display) && display_is(display, "hold_console", "1"))
+	if (here && display_is(display, "hold_console", "1"))
 		report_note(text("%s: a picture is being kept in front of the console.", name),
 			    text("Type a key there, or run: sudo vfdctl -d %s console", name));
-	if (console_is_on(display) || display_is(display, "console", "off"))
+	if (here || display_is(display, "console", "off"))
 		return;
 
 	finding = text("%s is fb%d, and the console is %s.", name, own,

@@ -58,7 +58,7 @@ void command_pattern(char **args)
 	draw_frame(&picture);
 	draw_letter(&picture, stroke);
 	draw_zigzag(&picture, MARGIN + 6 * stroke);
-	display_hold_console(display);
+	display_hold_console(display, fb.fd);
 	fb_draw(&fb, &picture);
 
 	printf("%s should show a thin frame, an F at the top left and one unbroken zigzag.\n",

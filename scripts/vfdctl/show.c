@@ -104,10 +104,10 @@ static void sleep_until(u64 us)
 }
 
 /* A key, or "vfdctl console", has asked for it. */
-static bool console_is_back(const struct show *show)
+static bool console_is_back(const struct show *show, const struct fb *fb)
 {
 	return show->holds && display_is(show->display, "hold_console", "0") &&
-	       console_is_on(show->display);
+	       console_is_on(fb->fd);
 }
 
 /* Whenever the wire is free it gets the step that is due, so a slow one misses some. */
@@ -125,7 +125,7 @@ static void play(struct show *show, struct fb *fb)
 		u64 now;
 
 		sleep_until(start + round * length + show->ends_us[step]);
-		if (console_is_back(show))
+		if (console_is_back(show, fb))
 			return;
 		now = link_clock_us() - start;
 		round = now / length;
@@ -165,6 +165,6 @@ void command_show(char **args)
 	free(image.dots);
 
 	fb = fb_open(show.display);
-	show.holds = display_hold_console(show.display);
+	show.holds = display_hold_console(show.display, fb.fd);
 	play(&show, &fb);
 }

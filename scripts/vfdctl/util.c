@@ -78,20 +78,30 @@ bool exists(const char *dir, const char *name)
 
 char *read_text(const char *dir, const char *name)
 {
-	FILE *file = fopen(text("%s/%s", dir, name), "r");
-	char *content = NULL;
-	size_t size;
+	char *path = text("%s/%s", dir, name), *content = allocate(1);
+	FILE *file = fopen(path, "r");
+	size_t size = 1;
 	ssize_t len = file ? getdelim(&content, &size, '\0', file) : 0;
 
+	free(path);
 	if (file)
 		fclose(file);
 	if (len <= 0)
-		return allocate(1);
-
-	if (content[len - 1] == '\n')
+		*content = '\0';
+	else if (content[len - 1] == '\n')
 		content[len - 1] = '\0';
 
 	return content;
+}
+
+bool text_matches(const char *dir, const char *name, const char *pattern)
+{
+	char *content = read_text(dir, name);
+	bool matches = !fnmatch(pattern, content, 0);
+
+	free(content);
+
+	return matches;
 }
 
 bool write_text(const char *dir, const char *name, const char *content)

@@ -38,6 +38,9 @@ bool exists(const char *dir, const char *name);
 /* A file's text less its final newline, or "" if it cannot be read */
 char *read_text(const char *dir, const char *name);
 
+/* Does that text match a shell pattern? This takes no memory, so an endless loop may ask. */
+bool text_matches(const char *dir, const char *name, const char *pattern);
+
 /* Return: false, with errno set, if the file did not take the text. */
 bool write_text(const char *dir, const char *name, const char *content);
 

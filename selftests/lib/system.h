@@ -51,6 +51,11 @@ u64 now_ns(void);
 void sleep_us(u64 us);
 void sleep_ms(u64 ms);
 
+static inline u64 ms_since(u64 start_ns)
+{
+	return (now_ns() - start_ns) / NS_PER_MS;
+}
+
 /* Time that all CPUs together have spent on anything but idling. */
 u64 cpu_busy_ns(void);
 

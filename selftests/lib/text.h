@@ -54,11 +54,6 @@ static inline int open_tty(const char *path, int flags)
 	return fd < 0 ? -errno : fd;
 }
 
-static inline u64 ms_since(u64 start_ns)
-{
-	return (now_ns() - start_ns) / NS_PER_MS;
-}
-
 /* Whether the module is sent nothing for so long. This sets the mark. */
 static inline bool stays_quiet(const struct vfd *vfd, unsigned int ms)
 {

@@ -6,11 +6,6 @@
 /* For starting vfdctl, for a frame on the fast wire, and between two looks at the glass */
 #define SLACK_MS	40
 
-static unsigned int ms_since(u64 start_ns)
-{
-	return (now_ns() - start_ns) / NS_PER_MS;
-}
-
 /* vfd_wait_shows() looks too seldom to tell when. */
 static bool appears(const struct vfd *vfd, const struct picture *p)
 {
@@ -161,6 +156,43 @@ TEST_F(fast, gives_way_to_the_console)
 	ASSERT_EQ(0, vfd_sync(vfd) ?: vfd_glass(vfd, &self->picture));
 	EXPECT_EQ(0, picture_count_lit(&self->picture));
 	EXPECT_EQ(0, vfd_unmap_console());
+}
+
+static unsigned int own_kilobytes(pid_t pid)
+{
+	run("awk '/^RssAnon/ { print $2 }' /proc/%d/status", pid);
+
+	return atoi(file_text(NULL, "output"));
+}
+
+TEST_F(fast, endless_animation_keeps_its_size)
+{
+	FILE *file = gif_begin("a.gif", 2, 1, FOREVER);
+	unsigned int before;
+	struct picture dot;
+	pid_t pid;
+
+	picture_init(&dot, 1, 1);
+	picture_set(&dot, 0, 0, true);
+	for (unsigned int x = 0; x < 2; x++)
+		gif_add(file, &dot, (struct gif_frame){ x, 0, 20, CLEAR });
+	gif_end(file);
+
+	pid = spawn("show --size 2x1 a.gif");
+	ASSERT_TRUE(WAIT_FOR(!strcmp("1", vfd_get(&self->vfd, "hold_console")), 1000));
+	/* From now on it looks for the console before each frame. */
+	ASSERT_EQ(0, vfd_set(&self->vfd, "hold_console", "0"));
+	sleep_ms(500);
+
+	before = own_kilobytes(pid);
+	ASSERT_LT(0, before);
+	ASSERT_EQ(0, vfd_mark(&self->vfd));
+	sleep_ms(4000);
+	EXPECT_LT(200, vfd_stats(&self->vfd).bytes);
+	EXPECT_EQ(before, own_kilobytes(pid));
+
+	kill(pid, SIGTERM);
+	EXPECT_EQ(130, wait_for(pid));
 }
 
 /* A frame of noise takes this long. */
