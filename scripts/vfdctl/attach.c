@@ -17,6 +17,7 @@
 
 #include "commands.h"
 #include "display.h"
+#include "kernel-log.h"
 #include "ports.h"
 
 static int port_fd;
@@ -44,22 +45,24 @@ static int find_ldisc(void)
 
 static int load_ldisc(void)
 {
+	int ldisc = find_ldisc();
 	char complaint[256] = "";
 	FILE *modprobe;
 
-	if (find_ldisc())
-		return find_ldisc();
+	if (ldisc)
+		return ldisc;
 
 	modprobe = popen("PATH=$PATH:/usr/sbin:/sbin; modprobe " LDISC_MODULE " 2>&1", "r");
 	if (modprobe) {
 		complaint[fread(complaint, 1, sizeof(complaint) - 1, modprobe)] = '\0';
 		pclose(modprobe);
 	}
-	if (!find_ldisc())
+	ldisc = find_ldisc();
+	if (!ldisc)
 		errx(EXIT_FAILURE, "cannot load the module " LDISC_MODULE ": %.*s",
 		     (int)strcspn(complaint, "\n"), complaint);
 
-	return find_ldisc();
+	return ldisc;
 }
 
 /* An FTDI holds the module's answers back for 16 ms otherwise. Other ports may refuse. */
@@ -131,24 +134,6 @@ static void attach(const char *subject, const char *node,
 		     words ? parameters_explain(words) : text("%s; see dmesg", strerror(error)));
 }
 
-/* Return: the mask under which they arrive. One that is ignored, as under nohup, stays so. */
-static sigset_t defer_signals(void)
-{
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
-	sigset_t deferred, old;
-
-	sigemptyset(&deferred);
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		sigaddset(&deferred, signals[i]);
-	sigprocmask(SIG_BLOCK, &deferred, &old);
-
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
-		if (signal(signals[i], on_signal) == SIG_IGN)
-			signal(signals[i], SIG_IGN);
-
-	return old;
-}
-
 static const struct port_line *listed(const char *port, const char *node)
 {
 	for (const struct port_line *line = ports_read(); line; line = line->next)
@@ -185,7 +170,7 @@ void command_attach(char **args)
 	if (geteuid())
 		errx(EXIT_FAILURE, "attaching needs root; use sudo");
 
-	mask = defer_signals();
+	mask = defer_signals(on_signal);
 	take_port(port, node);
 	attach(subject, node, description);
 

@@ -25,7 +25,6 @@ static const unsigned int slower[] = { 2, 4 };
 /* Enough for the driver to repaint after a fault, at the slowest pace */
 #define MENDING_SECONDS	20
 
-static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
 static atomic_bool interrupted;
 static sigset_t unblocked;
 
@@ -56,20 +55,6 @@ static noreturn void finish(const char *ending, int status)
 static void on_signal(int number)
 {
 	interrupted = true;
-}
-
-/* A signal is let in only while a line is awaited, so it cannot come between two settings. */
-static void hold_signals(void)
-{
-	sigset_t held;
-
-	sigemptyset(&held);
-	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
-		sigaddset(&held, signals[i]);
-		signal(signals[i], on_signal);
-	}
-	sigprocmask(SIG_BLOCK, &held, &unblocked);
-	signal(SIGPIPE, SIG_IGN);
 }
 
 /* A line less its control codes and outer spaces, or NULL if there are no more */
@@ -244,7 +229,9 @@ void command_check(char **args)
 	puts("This shows pictures and asks about each. It stores nothing in the module, and puts\n"
 	     "the settings back, but for the text node's modes. Stop any program that draws, and\n"
 	     "do not run it on the display's own console. Ctrl-C ends it with a report so far.\n");
-	hold_signals();
+	/* A signal is let in only while a line is awaited, so never between two settings. */
+	unblocked = defer_signals(on_signal);
+	signal(SIGPIPE, SIG_IGN);
 	check_report_open(display, args[0] ?: DEFAULT_REPORT);
 	check_report("Part number: %s", ask("What is the full part number on the module?"));
 

@@ -8,6 +8,7 @@
 #include "console.h"
 #include "display.h"
 #include "doctor.h"
+#include "kernel-log.h"
 
 static unsigned int problems;
 

@@ -54,7 +54,7 @@ static void load(const struct display *display, const char *name, u8 *bytes)
 	unsigned int width, height;
 
 	picture_room(display, &width, &height);
-	picture = picture_to_store(display, &image, width, height, name);
+	picture = picture_fit(display, &image, width, height, name);
 	free(image.dots);
 
 	for (unsigned int x = 0; x < display->width; x++)

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The UART overlay's parameters, as properties. "make check-overlays" compares the two. */
 
-#include <ctype.h>
 #include <fnmatch.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,16 +71,6 @@ struct draft {
 	struct vfd_ldisc_property nodes[1 + VFD_LDISC_MAX_CHILDREN][NR_PARAMETERS];
 	unsigned int children;
 };
-
-static bool read_number(const char *string, u32 *number)
-{
-	char *end;
-	u64 value = strtoull(string, &end, strncasecmp(string, "0x", 2) ? 10 : 16);
-
-	*number = value;
-
-	return isdigit((u8)*string) && !*end && value <= UINT32_MAX;
-}
 
 /* Return: its row, or NULL. @cell is where its number goes. */
 static const struct parameter *find_parameter(const char *name, u32 *cell)

@@ -120,18 +120,6 @@ void picture_place(struct image *picture, const struct image *dots, unsigned int
 		memcpy(image_dot(picture, left, top + y), image_dot(dots, from, y), width);
 }
 
-struct image picture_fit(const struct display *display, const struct image *image,
-			 unsigned int width, unsigned int height)
-{
-	struct image picture = picture_new(display);
-	struct image dots = picture_render(display, image, width, height);
-
-	picture_place(&picture, &dots, 0, dots.width);
-	free(dots.dots);
-
-	return picture;
-}
-
 static struct greys greys_of(const struct image *image)
 {
 	struct greys greys = { WHITE, 0 };
@@ -194,13 +182,13 @@ bool picture_check(const struct display *display, const struct image *dots,
 	return !cure;
 }
 
-struct image picture_to_store(const struct display *display, const struct image *image,
-			      unsigned int width, unsigned int height, const char *name)
+struct image picture_fit(const struct display *display, const struct image *image,
+			 unsigned int width, unsigned int height, const char *name)
 {
 	struct image picture = picture_new(display);
 	struct image dots = picture_render(display, image, width, height);
 
-	if (!picture_check(display, &dots, image, name))
+	if (name && !picture_check(display, &dots, image, name))
 		exit(EXIT_FAILURE);
 	picture_place(&picture, &dots, 0, dots.width);
 	free(dots.dots);

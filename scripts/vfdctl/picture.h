@@ -22,13 +22,12 @@ struct image picture_render(const struct display *display, const struct image *i
 void picture_place(struct image *picture, const struct image *dots, unsigned int from,
 		   unsigned int width);
 
-/* Renders @image, and centres it on a new picture. */
+/*
+ * Renders @image, and centres it on a new picture. Given its file's @name, this ends the program
+ * if picture_check() fails.
+ */
 struct image picture_fit(const struct display *display, const struct image *image,
-			 unsigned int width, unsigned int height);
-
-/* The same, but ends the program if picture_check() fails. */
-struct image picture_to_store(const struct display *display, const struct image *image,
-			      unsigned int width, unsigned int height, const char *name);
+			 unsigned int width, unsigned int height, const char *name);
 
 /* Are all rendered @dots alike? */
 bool picture_is_blank(const struct image *dots);

@@ -114,7 +114,7 @@ static noreturn void k610_too_large(const struct display *display, const char *n
 
 		width -= (width + 15) / 16 - (width == 1);
 		height -= (height + 15) / 16 - (height == 1);
-		picture = picture_fit(display, image, width, height);
+		picture = picture_fit(display, image, width, height, NULL);
 		k610_picture(display, &picture, &macro);
 		free(picture.dots);
 	} while (macro.len > MAX_MACRO_LEN);
@@ -189,7 +189,7 @@ void splash_from_file(const struct display *display, const char *name, struct ma
 	picture_room(display, &width, &height);
 	width = MIN(width, image.width);
 	height = MIN(height, image.height);
-	picture = picture_to_store(display, &image, width, height, name);
+	picture = picture_fit(display, &image, width, height, name);
 
 	if (display->family == FAMILY_K612) {
 		append(macros, K612_RESET);

@@ -4,7 +4,6 @@
 #include <ctype.h>
 #include <dirent.h>
 #include <err.h>
-#include <fcntl.h>
 #include <fnmatch.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -12,10 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "commands.h"
-
-/* No record of the kernel's log is longer. */
-#define MAX_RECORD	8192
+#include "util.h"
 
 char *text(const char *format, ...)
 {
@@ -50,15 +46,41 @@ bool starts_with(const char *string, const char *prefix)
 	return !strncmp(string, prefix, strlen(prefix));
 }
 
-unsigned int parse_number(const char *string, const char *what, unsigned int max)
+bool read_number(const char *string, u32 *number)
 {
 	char *end;
-	unsigned long number = strtoul(string, &end, strncasecmp(string, "0x", 2) ? 10 : 16);
+	u64 value = strtoull(string, &end, strncasecmp(string, "0x", 2) ? 10 : 16);
 
-	if (!isdigit((u8)*string) || *end || number > max)
+	*number = value;
+
+	return isdigit((u8)*string) && !*end && value == *number;
+}
+
+unsigned int parse_number(const char *string, const char *what, unsigned int max)
+{
+	u32 number;
+
+	if (!read_number(string, &number) || number > max)
 		errx(EXIT_USAGE, "%s must be a number from 0 to %u, not '%s'", what, max, string);
 
 	return number;
+}
+
+sigset_t defer_signals(void (*handler)(int number))
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+	sigset_t deferred, old;
+
+	sigemptyset(&deferred);
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		sigaddset(&deferred, signals[i]);
+	sigprocmask(SIG_BLOCK, &deferred, &old);
+
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++)
+		if (signal(signals[i], handler) == SIG_IGN)
+			signal(signals[i], SIG_IGN);
+
+	return old;
 }
 
 FILE *open_input(const char *name)
@@ -138,33 +160,4 @@ char **find_all(const char *dir, const char *pattern)
 			paths[found++] = text("%s/%s", dir, entries[i]->d_name);
 
 	return paths;
-}
-
-FILE *kernel_log_open(void)
-{
-	int fd = open(text("%s/dev/kmsg", options.root), O_RDONLY | O_NONBLOCK);
-	FILE *log = fd < 0 ? NULL : fdopen(fd, "r");
-
-	/* A record is read whole or not at all. */
-	if (log)
-		setvbuf(log, allocate(MAX_RECORD), _IOFBF, MAX_RECORD);
-
-	return log;
-}
-
-const char *kernel_log_next(FILE *log, const char *driver, const char *device)
-{
-	const char *prefix = text(";%s %s: ", driver, device);
-	char line[MAX_RECORD];
-
-	while (log && fgets(line, sizeof(line), log)) {
-		const char *words = strstr(line, prefix);
-
-		if (words) {
-			words += strlen(prefix);
-			return text("%.*s", (int)strcspn(words, "\n"), words);
-		}
-	}
-
-	return NULL;
 }

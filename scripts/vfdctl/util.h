@@ -6,6 +6,7 @@
 #ifndef VFDCTL_UTIL_H
 #define VFDCTL_UTIL_H
 
+#include <signal.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
@@ -27,8 +28,17 @@ void *allocate(size_t size);
 bool equal(const char *a, const char *b);
 bool starts_with(const char *string, const char *prefix);
 
-/* A decimal or 0x number; anything else, or one over @max, is a usage error about @what. */
+/* Return: false unless all of @string is a decimal or 0x number that fits. */
+bool read_number(const char *string, u32 *number);
+
+/* The same, but anything else, or a number over @max, is a usage error about @what. */
 unsigned int parse_number(const char *string, const char *what, unsigned int max);
+
+/*
+ * Blocks the signals that ask a program to end, and gives them to @handler. One that is ignored,
+ * as under nohup, stays so. Return: the mask under which they arrive.
+ */
+sigset_t defer_signals(void (*handler)(int number));
 
 /* "-" is standard input. */
 FILE *open_input(const char *name);
@@ -49,11 +59,5 @@ void *read_file(const char *path, size_t *size);
 
 /* The paths in @dir that match a shell pattern, in natural order and ending with NULL */
 char **find_all(const char *dir, const char *pattern);
-
-/* The kernel's log from its start, or NULL */
-FILE *kernel_log_open(void);
-
-/* The next message in @log, which may be NULL, of a driver about a device; NULL at the end */
-const char *kernel_log_next(FILE *log, const char *driver, const char *device);
 
 #endif

@@ -36,7 +36,7 @@ struct vfd_wire {
 	ktime_t grace;			/* until then a long BUSY is expected */
 	bool raw;			/* the raw node is sending, so any BUSY is legitimate */
 	bool wary;			/* the module has proved slower than its datasheet */
-	unsigned int unchecked;		/* bytes sent since BUSY was last looked at */
+	unsigned int unchecked;		/* bytes since BUSY was read, or an adapter drained */
 	u8 chunk[VFD_MAX_CHUNK];	/* the bytes of one write */
 };
 
@@ -87,15 +87,10 @@ static inline bool vfd_link_is_uart(const struct vfd_link *link)
 	return link->bus->ops->type == VFD_BUS_UART;
 }
 
-static inline bool vfd_link_has_adapter(const struct vfd_link *link)
-{
-	return link->bus->ops->hand_over;
-}
-
 /* The most that an adapter adds to an answer's time: an FTDI's latency timer at its longest */
 static inline unsigned int vfd_link_latency_ms(const struct vfd_link *link)
 {
-	return vfd_link_has_adapter(link) ? 255 : 0;
+	return vfd_bus_has_adapter(link->bus) ? 255 : 0;
 }
 
 /* A time that is no guess follows the owner's pace only upwards. */

@@ -72,6 +72,11 @@ struct vfd_bus {
 	void *priv;
 };
 
+static inline bool vfd_bus_has_adapter(const struct vfd_bus *bus)
+{
+	return bus->ops->hand_over;
+}
+
 /**
  * struct vfd_wiring - what reaches the modules besides the bus
  * @busy: their BUSY, or NULL

@@ -29,7 +29,7 @@
 static bool vfd_uart_obeys_cts(const struct vfd_link *link)
 {
 	return link->bus->handshake == VFD_HANDSHAKE_CTS &&
-	       (!vfd_link_has_adapter(link) || link->buffer > 1);
+	       (!vfd_bus_has_adapter(link->bus) || link->buffer > 1);
 }
 
 void vfd_uart_set_flow_control(struct vfd_link *link)
@@ -48,7 +48,7 @@ static void vfd_uart_purge(struct vfd_link *link)
 	bus->ops->flush(bus);
 	bus->ops->flow_control(bus, false);
 	bus->ops->drain(bus, HZ);
-	if (vfd_link_has_adapter(link) && vfd_uart_obeys_cts(link))
+	if (vfd_bus_has_adapter(link->bus) && vfd_uart_obeys_cts(link))
 		msleep(bus->byte_ns / NSEC_PER_USEC * VFD_ADAPTER_FIFO / USEC_PER_MSEC);
 	vfd_uart_set_flow_control(link);
 }

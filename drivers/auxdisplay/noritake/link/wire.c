@@ -370,7 +370,7 @@ static int vfd_wire_write(struct vfd_link *link, const struct vfd_pace *pace,
 
 	for (i = 0; i < len; i++)
 		wire->chunk[i] = bytes[i].value;
-	if (vfd_link_has_adapter(link))
+	if (vfd_bus_has_adapter(link->bus))
 		return vfd_wire_feed(link, pace, bytes, len);
 
 	ret = link->bus->ops->write(link->bus, wire->chunk, len, bytes->flags & VFD_BYTE_COMMAND);
@@ -457,7 +457,10 @@ int vfd_wire_settle(struct vfd_link *link)
 
 	vfd_wire_rest(link);
 
-	return link->bus->handshake && vfd_link_has_adapter(link) ? vfd_uart_await_cts(link) : 0;
+	if (link->bus->handshake && vfd_bus_has_adapter(link->bus))
+		return vfd_uart_await_cts(link);
+
+	return 0;
 }
 
 /* Keeps what a module sent unasked, if answers are wanted. Safe in any context. */

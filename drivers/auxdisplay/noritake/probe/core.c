@@ -184,7 +184,7 @@ int devm_vfd_bus_register(struct vfd_bus *bus)
 
 	probe->setup.byte_ns = bus->byte_ns;
 	/* An adapter may ignore CTS, and nothing tells. */
-	probe->setup.handshake = bus->handshake != VFD_HANDSHAKE_NONE && !bus->ops->hand_over;
+	probe->setup.handshake = bus->handshake != VFD_HANDSHAKE_NONE && !vfd_bus_has_adapter(bus);
 	probe->setup.slips = bus->ops->type == VFD_BUS_SPI && bus->model->family->spi_no_cs &&
 			     probe->wiring.reset;
 	probe->reboot.notifier_call = vfd_reboot;
