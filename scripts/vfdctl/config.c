@@ -8,8 +8,6 @@
 #include "commands.h"
 #include "config.h"
 
-#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
-
 /* Ends a circle of includes. */
 #define MAX_FILES	64
 
@@ -123,10 +121,10 @@ static const char *trimmed(const char *string, size_t len)
 
 static void read_lines(struct reader *reader, const char *name);
 
-static void take_line(struct reader *reader, const char *place, const char *start, size_t len)
+static void take_line(struct reader *reader, const char *place, const char *start)
 {
-	const char *words = trimmed(start, len > MAX_CONFIG_LINE ? MAX_CONFIG_LINE : len);
-	const char *whole = trimmed(start, len), *name;
+	const char *words = trimmed(start, strnlen(start, MAX_CONFIG_LINE));
+	const char *whole = trimmed(start, strlen(start)), *name;
 	struct config_line *line;
 
 	if (*words == '[')
@@ -159,7 +157,7 @@ static void take_line(struct reader *reader, const char *place, const char *star
 static void read_lines(struct reader *reader, const char *name)
 {
 	size_t size;
-	const char *rest = read_file(text("%s/%s", reader->boot, name), &size);
+	char *rest = read_file(text("%s/%s", reader->boot, name), &size);
 
 	if (strlen(rest) < size) {
 		set_fault(add_line(reader, name, ""), "has zero bytes, as UTF-16 does",
@@ -171,14 +169,8 @@ static void read_lines(struct reader *reader, const char *name)
 	if (!fnmatch(BYTE_ORDER_MARK "[#\r\n]*", rest, 0))
 		rest += strlen(BYTE_ORDER_MARK);
 
-	for (unsigned int number = 1; *rest; number++) {
-		size_t len = strcspn(rest, "\r\n");
-
-		take_line(reader, text("%s:%u", name, number), rest, len);
-		rest += len;
-		rest += *rest == '\r';
-		rest += *rest == '\n';
-	}
+	for (unsigned int number = 1; *rest; number++)
+		take_line(reader, text("%s:%u", name, number), cut_line(&rest));
 }
 
 const struct config_line *config_read(const char *boot)

@@ -11,8 +11,7 @@
 #include "commands.h"
 #include "ports.h"
 
-#define BLANKS		" \t\r\n"
-#define BYTE_ORDER_MARK	"\xef\xbb\xbf"
+#define BLANKS	" \t"
 
 static struct port_line *parse_line(char *rest, unsigned int number)
 {
@@ -37,22 +36,21 @@ static struct port_line *parse_line(char *rest, unsigned int number)
 
 const struct port_line *ports_read(void)
 {
-	FILE *file = fopen(text("%s" PORTS_FILE, options.root), "r");
+	const char *path = text("%s" PORTS_FILE, options.root);
 	struct port_line *first = NULL, **end = &first;
-	char *line = NULL;
 	size_t size;
+	char *rest = read_file(path, &size);
 
-	if (!file && errno == ENOENT)
-		return NULL;
+	if (access(path, R_OK) && errno != ENOENT)
+		err(EXIT_FAILURE, PORTS_FILE);
+	if (strlen(rest) < size)
+		errx(EXIT_FAILURE, PORTS_FILE " has zero bytes, as UTF-16 does; save it as UTF-8");
 
-	for (unsigned int number = 1; file && getline(&line, &size, file) > 0; number++) {
-		*end = parse_line(line, number);
+	for (unsigned int number = 1; *rest; number++) {
+		*end = parse_line(cut_line(&rest), number);
 		if (*end)
 			end = &(*end)->next;
 	}
-	if (!file || ferror(file))
-		err(EXIT_FAILURE, PORTS_FILE);
-	fclose(file);
 
 	return first;
 }

@@ -133,6 +133,16 @@ bool write_text(const char *dir, const char *name, const char *content)
 	return file && fputs(content, file) >= 0 && !fclose(file);
 }
 
+char *cut_line(char **rest)
+{
+	char *line = *rest, *end = line + strcspn(line, "\r\n");
+
+	*rest = end + (starts_with(end, "\r\n") ? 2 : !!*end);
+	*end = '\0';
+
+	return line;
+}
+
 void *read_file(const char *path, size_t *size)
 {
 	FILE *file = fopen(path, "rb");

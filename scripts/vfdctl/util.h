@@ -20,6 +20,8 @@ typedef __u64 u64;
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof((array)[0]))
 
+#define BYTE_ORDER_MARK		"\xef\xbb\xbf"
+
 #define EXIT_USAGE		2
 #define EXIT_INTERRUPTED	130
 
@@ -53,6 +55,9 @@ bool text_matches(const char *dir, const char *name, const char *pattern);
 
 /* Return: false, with errno set, if the file did not take the text. */
 bool write_text(const char *dir, const char *name, const char *content);
+
+/* Ends the first line of @rest, at LF, CR LF or CR, and moves @rest on to the next. */
+char *cut_line(char **rest);
 
 /* A regular file's bytes and then a zero; @size is 0 if it cannot be read. */
 void *read_file(const char *path, size_t *size);

@@ -157,9 +157,9 @@ attaches_by_hand() {
 	console_is_on_the_monitor
 }
 
-# In a file from Windows, whose last line has no end. ttyS3 has no UART.
+# Its lines end in CR LF, in CR and in nothing. ttyS3 has no UART.
 attaches_by_the_list() {
-	guest "printf '\\xef\\xbb\\xbf/dev/ttyS3#\\r\\n\\t/dev/ttyS0\\tkeep_on_shutdown' >$LIST;" \
+	guest "printf '\\xef\\xbb\\xbf/dev/ttyS3#\\r\\n#\\r\\t/dev/ttyS0\\tkeep_on_shutdown' >$LIST;" \
 		'udevadm trigger -w /dev/ttyS{0,3}'
 	soon test -e /dev/vfd/by-path/ttyS0/raw
 	settle

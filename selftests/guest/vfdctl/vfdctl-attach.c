@@ -153,6 +153,8 @@ TEST_F(port, doctor_names_a_wrong_line)
 		{ BY_ID " cst", ":1: there is no parameter 'cst'" },
 		{ BY_ID "-2", "there is no " BY_ID "-2.\n         Plugged in now: " BY_ID },
 		{ BY_ID "\n" BY_ID, ":2 is not read: " LIST ":1 has the same port" },
+		{ "# One\r\n# Two\r" BY_ID " cst\r", ":3: there is no parameter 'cst'" },
+		{ "\\377\\376/\\0d\\0", "has zero bytes, as UTF-16 does" },
 		{ "/dev/ttyAMA0", "is in use by the kernel's console" },
 	};
 
