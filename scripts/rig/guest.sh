@@ -7,10 +7,6 @@
 # shellcheck source=scripts/rig/kernels.sh
 . "$RIG/kernels.sh"
 
-# Seconds of the host's time after which a silent guest, or any, counts as hung.
-SILENCE=${SILENCE:-300}
-LIFETIME=$((6 * SILENCE))
-
 KERNEL_FAULT='\[ *[0-9.]+\] .*(WARNING:|BUG:|Oops|UBSAN:|ODEBUG:|Kernel panic|detected stall)'
 
 # use_kernel NAME: have that kernel ready. "pi" is Debian's, on a Pi 3.
@@ -207,11 +203,17 @@ machine() {
 
 # watch_guest: copy a guest's console until it ends; succeed if all went well.
 watch_guest() {
-	local line status=0 deadline=$((SECONDS + LIFETIME))
+	local line status=0 silence=300 lifetime deadline
+
+	# In seconds of the host's time. The debug kernel takes minutes over one test.
+	[[ $KERNEL != debug ]] || silence=900
+	silence=${SILENCE:-$silence}
+	lifetime=$((6 * silence))
+	deadline=$((SECONDS + lifetime))
 
 	while ((SECONDS < deadline)); do
-		IFS= read -rt "$SILENCE" line || {
-			(($? > 128)) && echo "rig: hung: no output for $SILENCE s" ||
+		IFS= read -rt "$silence" line || {
+			(($? > 128)) && echo "rig: hung: no output for $silence s" ||
 				echo "rig: the machine stopped"
 			return 1
 		}
@@ -226,7 +228,7 @@ watch_guest() {
 			status=1
 		fi
 	done
-	echo "rig: hung: still running after $LIFETIME s"
+	echo "rig: hung: still running after $lifetime s"
 	return 1
 }
 
