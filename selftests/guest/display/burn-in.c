@@ -87,6 +87,39 @@ TEST_F(guard, a_blinking_cursor_is_idle)
 	EXPECT_TRUE(blinks(vfd));
 }
 
+/* The update that the cursor sets off may already hold the text. */
+TEST_F(guard, text_just_after_the_cursor_wakes)
+{
+	struct vfd *vfd = &self->vfd;
+
+	ASSERT_EQ(0, vfd_map_console(vfd));
+	ASSERT_EQ(0, terminal_print(TERMINAL_RESET));
+	ASSERT_EQ(0, vfd_set(vfd, "idle_timeout", "1"));
+
+	for (unsigned int us = 100; us < 3000; us *= 2) {
+		ASSERT_TRUE(WAIT_FOR(vfd_is_off(vfd), PATIENCE_MS));
+		ASSERT_EQ(0, terminal_print("\033[C"));
+		sleep_us(us);
+		ASSERT_EQ(0, terminal_print("x"));
+		sleep_ms(300);
+		EXPECT_FALSE(vfd_is_off(vfd))
+			TH_LOG("after %u us", us);
+	}
+}
+
+TEST_F(guard, the_same_text_under_a_blinking_cursor_is_idle)
+{
+	struct vfd *vfd = &self->vfd;
+
+	ASSERT_EQ(0, vfd_print(vfd, "text\033[LB"));
+	ASSERT_EQ(0, vfd_set(vfd, "idle_timeout", "2"));
+	for (unsigned int ms = 0; ms < 5000; ms += 23) {
+		ASSERT_EQ(0, file_printf(NULL, vfd->tty, "\033[Htext"));
+		sleep_ms(23);
+		ASSERT_TRUE(ms < 2500 || vfd_is_off(vfd));
+	}
+}
+
 TEST_F(guard, shifting_is_idle)
 {
 	ASSERT_TRUE(vfd_draws_sample(&self->vfd, &self->picture, &self->seed));

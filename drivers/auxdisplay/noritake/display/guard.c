@@ -46,6 +46,21 @@ unsigned int vfd_guard_run(struct vfd *vfd, unsigned int news)
 	return news;
 }
 
+/*
+ * Restarts the idle time for drawing that has @changed the picture. Drawing goes on during
+ * an update, so the one that a cursor set off may see the change before its @news comes.
+ */
+void vfd_guard_watch(struct vfd *vfd, unsigned int news, bool changed)
+{
+	struct vfd_guard *guard = &vfd->guard;
+
+	guard->changed |= changed;
+	if (guard->changed && (news & VFD_DRAWN))
+		vfd_guard_run(vfd, VFD_WAKE);
+	if (news & (VFD_DRAWN | VFD_WAKE))
+		guard->changed = false;
+}
+
 /* The jiffies until the next timer runs out, or MAX_SCHEDULE_TIMEOUT */
 long vfd_guard_next(const struct vfd *vfd)
 {

@@ -22,6 +22,7 @@ enum vfd_trust {
 /* The timers that protect the phosphor and the picture */
 struct vfd_guard {
 	bool idle;			/* the display is off because nothing has changed */
+	bool changed;			/* the picture has changed since the last news of drawing */
 	unsigned int phase;		/* where the picture is in its round of shifts */
 	unsigned long active_at;	/* the last change, in jiffies */
 	unsigned long shifted_at;	/* the last shift */
@@ -120,6 +121,7 @@ long vfd_next_update(struct vfd *vfd);
 
 /* guard.c */
 unsigned int vfd_guard_run(struct vfd *vfd, unsigned int news);
+void vfd_guard_watch(struct vfd *vfd, unsigned int news, bool changed);
 long vfd_guard_next(const struct vfd *vfd);
 bool vfd_guard_is_dark(const struct vfd *vfd, const struct vfd_bitmap *picture);
 bool vfd_guard_apply(const struct vfd *vfd, struct vfd_bitmap *frame);

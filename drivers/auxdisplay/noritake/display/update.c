@@ -173,7 +173,7 @@ int vfd_update(struct vfd *vfd)
 	struct vfd_worker *worker = vfd->worker;
 	const struct vfd_feed *feed;
 	unsigned int ticket, news;
-	bool raw;
+	bool raw, ticked = false;
 	int ret;
 
 	if (atomic_read(&vfd->news) & VFD_DIRTY)
@@ -188,10 +188,12 @@ int vfd_update(struct vfd *vfd)
 	for (feed = vfd->feeds; feed < vfd->feeds + ARRAY_SIZE(vfd->feeds); feed++)
 		if (feed->ops && feed->ops->tick && feed->ops->tick(feed->node) &&
 		    feed == vfd->feed)
-			news |= VFD_DIRTY;
+			ticked = true;
 
-	if ((news & VFD_DIRTY) && vfd_compose(vfd) && (news & VFD_DRAWN) && !raw)
-		vfd_guard_run(vfd, VFD_WAKE);
+	if (news & VFD_DIRTY)
+		vfd_guard_watch(vfd, news, vfd_compose(vfd) && !raw);
+	else if (ticked)
+		vfd_compose(vfd);
 	if ((news & (VFD_REFRESH | VFD_RESTART)) && !raw)
 		vfd_doubt(vfd, news & VFD_RESTART);
 

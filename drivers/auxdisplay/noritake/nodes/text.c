@@ -30,13 +30,13 @@ struct vfd_text {
 	struct vfd_screen *copy;
 	bool blinks;			/* the screen has a blinking cursor */
 	bool blink_on;			/* the cursor's phase */
-	unsigned long blink_at;		/* when that changes, in jiffies */
+	unsigned long blinked_at;	/* when that last changed, in jiffies */
 	bool flashing;			/* the light is on for a while */
 	unsigned long flash_end;	/* until when */
 	unsigned long step;		/* jiffies between the steps of titles, or 0 for none */
 	unsigned long stepped_at;	/* when the last was taken */
-	bool step_timed;		/* the glass is lit and ours, so the next is waited for */
-	bool step_put_off;		/* it was due, and made way for a write */
+	bool timed;			/* the glass is lit and ours, so blinks and steps go on */
+	bool put_off;			/* one was due, and made way for a write */
 };
 
 static struct vfd_text *to_vfd_text(const struct tty_struct *tty)
@@ -134,58 +134,55 @@ struct vfd_ttys vfd_text_ttys = {
 	.ops = &vfd_text_ops,
 };
 
-static long vfd_text_until_step(const struct vfd_text *text)
+static long vfd_text_until(unsigned long last, unsigned long period)
 {
-	return text->step - min(text->step, jiffies - text->stepped_at);
+	return period - min(period, jiffies - last);
 }
 
 /*
- * A write that changes the picture restarts the idle time. One that repeats the text
- * would seem to, in the same update as a step, so that waits for the next update.
+ * A write that changes the picture restarts the idle time. One that repeats the text would
+ * seem to, in the same update as a step or a blink, so those wait for the next update.
  */
-static bool vfd_text_step(struct vfd_text *text)
+static bool vfd_text_move(struct vfd_text *text)
 {
-	bool due, written = text->written;
+	bool blinked = text->blinks, step, blink;
 
 	lockdep_assert_held(&text->lock);
 	text->step = msecs_to_jiffies(vfd_screen_step_ms(text->screen));
-	due = text->step && text->step_timed && !vfd_text_until_step(text);
-	text->written = false;
-	text->step_timed = false;
-	text->step_put_off = due && written && !text->step_put_off;
-	if (!due || text->step_put_off)
-		return false;
+	text->blinks = vfd_screen_blinks(text->screen);
+	text->blink_on &= text->blinks;
 
-	vfd_screen_step(text->screen);
-	text->stepped_at = jiffies;
-
-	return true;
-}
-
-static bool vfd_text_blink(struct vfd_text *text)
-{
-	if (!text->blinks) {
-		text->blink_on = false;
-		return false;
+	step = text->step && !vfd_text_until(text->stepped_at, text->step);
+	blink = text->blinks && !vfd_text_until(text->blinked_at, VFD_BLINK_JIFFIES);
+	text->put_off = text->timed && text->written && (step || blink) && !text->put_off;
+	if (!text->timed || text->put_off) {
+		step = false;
+		/* A cursor that has just been asked for is part of that write. */
+		blink &= !blinked;
 	}
-	if (time_in_range_open(jiffies, text->blink_at - VFD_BLINK_JIFFIES, text->blink_at))
-		return false;
+	text->written = false;
+	text->timed = false;
 
-	text->blink_on = !text->blink_on;
-	text->blink_at = jiffies + VFD_BLINK_JIFFIES;
+	if (step) {
+		vfd_screen_step(text->screen);
+		text->stepped_at = jiffies;
+	}
+	if (blink) {
+		text->blink_on = !text->blink_on;
+		text->blinked_at = jiffies;
+	}
 
-	return true;
+	return step || blink;
 }
 
 static bool vfd_text_tick(void *node)
 {
 	struct vfd_text *text = node;
-	bool flash, stepped;
+	bool flash, moved;
 
 	scoped_guard(spinlock_irqsave, &text->lock) {
 		flash = vfd_screen_take_flash(text->screen);
-		text->blinks = vfd_screen_blinks(text->screen);
-		stepped = vfd_text_step(text);
+		moved = vfd_text_move(text);
 	}
 
 	if (flash) {
@@ -195,7 +192,7 @@ static bool vfd_text_tick(void *node)
 	if (!vfd_jiffies_until(text->flash_end))
 		text->flashing = false;
 
-	return vfd_text_blink(text) || stepped;
+	return moved;
 }
 
 static long vfd_text_next(void *node, bool lit)
@@ -203,11 +200,13 @@ static long vfd_text_next(void *node, bool lit)
 	struct vfd_text *text = node;
 	long delay = text->flashing ? vfd_jiffies_until(text->flash_end) : MAX_SCHEDULE_TIMEOUT;
 
-	text->step_timed = lit && text->step;
-	if (text->step_timed)
-		delay = min(delay, vfd_text_until_step(text));
+	text->timed = lit;
+	if (lit && text->step)
+		delay = min(delay, vfd_text_until(text->stepped_at, text->step));
+	if (lit && text->blinks)
+		delay = min(delay, vfd_text_until(text->blinked_at, VFD_BLINK_JIFFIES));
 
-	return lit && text->blinks ? min(delay, vfd_jiffies_until(text->blink_at)) : delay;
+	return delay;
 }
 
 static enum vfd_darkness vfd_text_dark(void *node)
