@@ -29,7 +29,7 @@ int recovery_repaint_ms(const struct vfd *vfd, struct picture *p, u32 *seed)
 	u64 start = now_ns();
 
 	picture_noise(p, seed);
-	return vfd_draw(vfd, p) ?: (int)((now_ns() - start) / NS_PER_MS) + 1;
+	return vfd_draw(vfd, p) ?: (int)ms_since(start) + 1;
 }
 
 static bool is_mended(const struct vfd *vfd, const struct picture *p)

@@ -158,7 +158,7 @@ static bool end_life(struct vfd *vfd, enum ending ending)
 		err = vfd_shutdown(vfd);
 	}
 
-	ms = (now_ns() - start) / NS_PER_MS;
+	ms = ms_since(start);
 	if (err || ms > BOUND_MS)
 		note("it gave \"%s\" after %llu ms", strerror(-err), ms);
 
