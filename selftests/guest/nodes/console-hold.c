@@ -13,7 +13,7 @@
 #include "terminal.h"
 #include "text.h"
 
-#define KEYMAP	"noritake,scancodes = <3>; linux,keycodes = <42>;"
+#define KEYMAP	"noritake,scancodes = <3 4 5 6>; linux,keycodes = <42 115 113 164>;"
 
 FIXTURE(hold) {
 	struct vfd vfd;
@@ -21,13 +21,18 @@ FIXTURE(hold) {
 	int keyboard;
 };
 
-static int send_key(int keyboard, int value)
+static int send_code(int keyboard, int code, int value)
 {
 	const struct input_event events[] = {
-		{ .type = EV_KEY, .code = KEY_LEFTSHIFT, .value = value }, { .type = EV_SYN },
+		{ .type = EV_KEY, .code = code, .value = value }, { .type = EV_SYN },
 	};
 
 	return write_all(keyboard, events, sizeof(events));
+}
+
+static int send_key(int keyboard, int value)
+{
+	return send_code(keyboard, KEY_LEFTSHIFT, value);
 }
 
 /* The picture is drawn while a key is down, as by a command that was typed. */
@@ -81,6 +86,20 @@ TEST_F(hold, lasts_until_a_key_is_pressed)
 
 	ASSERT_EQ(0, send_key(self->keyboard, 1));
 	EXPECT_TRUE(shows_console(&self->vfd, "new"));
+}
+
+TEST_F(hold, outlasts_keys_that_type_nothing)
+{
+	static const int codes[] = { KEY_VOLUMEUP, KEY_MUTE, KEY_PLAYPAUSE };
+
+	for (size_t i = 0; i < ARRAY_SIZE(codes); i++) {
+		ASSERT_EQ(0, send_code(self->keyboard, codes[i], 1));
+		ASSERT_EQ(0, send_code(self->keyboard, codes[i], 0));
+		sleep_ms(100);
+		EXPECT_STREQ("1", vfd_get(&self->vfd, "hold_console"));
+	}
+	ASSERT_EQ(0, vfd_sync(&self->vfd));
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
 }
 
 TEST_F(hold, ends_unnoticed_by_a_graphics_program)

@@ -6,6 +6,7 @@
  */
 
 #include <linux/console.h>
+#include <linux/input-event-codes.h>
 #include <linux/kd.h>
 #include <linux/keyboard.h>
 #include <linux/vt_kern.h>
@@ -33,13 +34,21 @@ static void vfd_hold_release(struct work_struct *work)
 	vfd_hold_console(container_of(work, struct vfd_device, hold.release), false);
 }
 
+/* The codes from KEY_MACRO on are for volume, power, media and the like, but for these three. */
+static bool vfd_key_types(unsigned int keycode)
+{
+	return keycode < KEY_MACRO || keycode == KEY_KPEQUAL || keycode == KEY_KPCOMMA ||
+	       keycode == KEY_YEN;
+}
+
 /* The Enter that started the program may still be down, so only a new press counts. */
 static int vfd_hold_key(struct notifier_block *block, unsigned long action, void *data)
 {
 	struct vfd_hold *hold = container_of(block, struct vfd_hold, keyboard);
 	const struct keyboard_notifier_param *key = data;
 
-	if (action == KBD_KEYCODE && key->down == 1 && READ_ONCE(hold->on))
+	if (action == KBD_KEYCODE && key->down == 1 && vfd_key_types(key->value) &&
+	    READ_ONCE(hold->on))
 		schedule_work(&hold->release);
 
 	return NOTIFY_DONE;
