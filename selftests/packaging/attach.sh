@@ -125,6 +125,8 @@ unplugs_with_nodes_open() {
 replugs() {
 	monitor device_add "$LISTED_ADAPTER,chardev=wire"
 	console_returns
+	links_are "by-id/$BY_ID" "$(guest 'basename /sys/class/noritake-vfd/vfd1/fb*')" 1
+	guest '[ /dev/lcd -ef /dev/ttyVFD1 ]'
 	guest 'systemctl -q is-active holder; systemctl stop holder'
 	shows 2
 }
