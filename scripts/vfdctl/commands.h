@@ -5,6 +5,10 @@
 
 /* Each takes as many arguments as main() allows it, ending with NULL, and exits if it fails. */
 void command_list(char **args);
+void command_brightness(char **args);
+void command_on(char **args);
+void command_off(char **args);
+void command_set(char **args);
 void command_pattern(char **args);
 void command_show(char **args);
 void command_snapshot(char **args);

@@ -17,6 +17,7 @@ static const struct option long_options[] = {
 	{ "help", no_argument, NULL, 'h' },
 	{ "dither", no_argument, NULL, 'D' },
 	{ "invert", no_argument, NULL, 'I' },
+	{ "columns", no_argument, NULL, 'C' },
 	{ "size", required_argument, NULL, 'S' },
 	{ "scroll", optional_argument, NULL, 'M' },
 	{ "text", no_argument, NULL, 'T' },
@@ -56,21 +57,25 @@ static const struct command commands[] = {
 	  command_attach, 1, INT_MAX, "L" },
 	{ "console", "[off|default]", "put the console on the display, or take it off",
 	  command_console, 0, 1, "" },
+	{ "brightness", "[N|N%]", "print or set the brightness", command_brightness, 0, 1, "" },
+	{ "on", "", "light the display", command_on, 0, 0, "" },
+	{ "off", "", "switch it off, keeping its picture", command_off, 0, 0, "" },
+	{ "set", "[NAME [VALUE]]", "list, print or change the settings", command_set, 0, 2, "" },
 	{ "pattern", "", "draw a first-light test", command_pattern, 0, 0, "" },
 	{ "check", "[REPORT]", "test the driver's assumptions on your module",
 	  command_check, 0, 1, "" },
 	{ "show", "FILE", "draw a picture or play a GIF, scaled to fit",
-	  command_show, 1, 1, "DISM" },
+	  command_show, 1, 1, "CDISM" },
 	{ "snapshot", "FILE", "save the picture as .png, .pbm, .pgm or .ppm",
 	  command_snapshot, 1, 1, "" },
 	{ "splash", "FILE [N=FILE]...", "K610, K612: store a power-on picture, and macros",
-	  command_splash, 1, INT_MAX, "DISTK" },
+	  command_splash, 1, INT_MAX, "CDISTK" },
 	{ "macros", "N=FILE...", "K610, K612: store files of commands as macros",
 	  command_macros, 1, INT_MAX, "K" },
 	{ "erase", "", "K610, K612: erase the splash and all macros", command_erase, 0, 0, "" },
 	{ "run", "N", "K610, K612: run a stored macro", command_run, 1, 1, "" },
 	{ "flash", "FILE...", "7900BX: store pictures, 16 to a bank",
-	  command_flash, 1, INT_MAX, "DISB" },
+	  command_flash, 1, INT_MAX, "CDISB" },
 	{ "flash-show", "N", "7900BX: show a stored picture", command_flash_show, 1, 1, "" },
 	{ "serial", "BAUD [WORD]...", "K610: store a rate; even buffer packets auto-send",
 	  command_serial, 1, INT_MAX, "" },
@@ -94,6 +99,7 @@ static void print_help(void)
 	     "  -y, --yes                store without asking\n"
 	     "      --dither             pictures: render greys as patterns\n"
 	     "      --invert             pictures: light what is dark\n"
+	     "      --columns            C arrays: each byte is eight dots of a column\n"
 	     "      --size WxH           pictures: fit into this many dots\n"
 	     "      --scroll[=SPEED]     show: move a wide picture across, at 30 dots a second\n"
 	     "      --text               splash: the argument is the text to show, not a file\n"
@@ -138,6 +144,9 @@ static void take_option(int letter)
 		break;
 	case 'I':
 		options.invert = true;
+		break;
+	case 'C':
+		options.columns = true;
 		break;
 	case 'S':
 		parse_size(optarg);

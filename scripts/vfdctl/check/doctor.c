@@ -3,8 +3,10 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "../commands.h"
+#include "../lib/options.h"
 #include "../system/console.h"
 #include "../system/display.h"
 #include "check.h"
@@ -69,7 +71,7 @@ static void check_light(const struct display *display)
 	if (atoi(display_get(display, "idle_timeout")) && !display_is(display, "darkness", "idle"))
 		report_note(text("%s switches off after %s idle seconds.", name,
 				 display_get(display, "idle_timeout")),
-			    text("Write 0 to %s/idle_timeout to keep it lit.", display->dir));
+			    text("To keep it lit: vfdctl -d %s set idle_timeout 0", name));
 }
 
 static void check_pace(const struct display *display)
@@ -111,14 +113,65 @@ static void check_console(const struct display *display, const char *node)
 
 static void check_owner(const struct display *display)
 {
-	const char *node = display_node(display, NODE_FB);
+	const char *node = display_node(display, NODE_FB), *name = display->name;
+	const char *source = display_get(display, "source");
+
+	if (equal(source, "fb") || equal(source, "text"))
+		report_note(text("%s: source is %s, so nothing that is written to %s is shown.",
+				 name, source,
+				 equal(source, "fb") ? "the text node" : "the framebuffer"),
+			    text("To show whichever was written last: vfdctl -d %s set source auto",
+				 name));
 
 	if (!display_is(display, "owner", "fb"))
 		report_note(text("%s: the %s node has the glass, so the framebuffer is not shown.",
-				 display->name, display_get(display, "owner")),
-			    text("Write fb to %s/source to give it back.", display->dir));
+				 name, display_get(display, "owner")),
+			    text("Draw on it, or for the console run: sudo vfdctl -d %s console",
+				 name));
 	else if (node)
 		check_console(display, node);
+}
+
+static void check_text_mode(const struct display *display)
+{
+	const char *mode = display_get(display, "text_mode");
+
+	if (*mode && !equal(mode, "charlcd"))
+		report_note(text("%s: a program left its text node in %s mode, where \\f does not clear.",
+				 display->name, mode),
+			    text("To restore the default mode: vfdctl -d %s clear", display->name));
+}
+
+/* Return: how to give a node its place back, which the kernel tries only as the display comes. */
+static const char *node_advice(const char *name)
+{
+	char *number = read_text(text("%s/sys/class/%s/%s", options.root,
+				      starts_with(name, "fb") ? "graphics" : "tty", name), "dev");
+	const char *major = strsep(&number, ":");
+	const char *advice = text("Run: sudo rm /dev/%s", name);
+
+	if (number)
+		return text("%s && sudo mknod /dev/%s c %s %s && sudo udevadm trigger /dev/%s",
+			    advice, name, major, number, name);
+	if (equal(name, "lcd"))
+		return text("%s && sudo udevadm trigger -y 'ttyVFD*'", advice);
+
+	return advice;
+}
+
+/* A shell's ">" makes an ordinary file of a node that is not there yet. */
+static void check_nodes(void)
+{
+	static const char * const patterns[] = { NODE_FB, NODE_TEXT, NODE_RAW, "lcd" };
+	const char *dev = text("%s/dev", options.root);
+	struct stat status;
+
+	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
+		for (char **path = find_all(dev, patterns[i]); *path; path++)
+			if (!lstat(*path, &status) && S_ISREG(status.st_mode))
+				report_problem(text("/dev/%s is an ordinary file, made by a write before the display came.",
+						    basename(*path)),
+					       node_advice(basename(*path)));
 }
 
 void command_doctor(char **args)
@@ -128,6 +181,7 @@ void command_doctor(char **args)
 
 	described |= doctor_ports(have_driver);
 	doctor_config(described || *displays);
+	check_nodes();
 
 	for (; *displays; displays++) {
 		const struct display *display = *displays;
@@ -138,6 +192,7 @@ void command_doctor(char **args)
 		check_pace(display);
 		check_light(display);
 		check_owner(display);
+		check_text_mode(display);
 	}
 
 	if (problem_count())

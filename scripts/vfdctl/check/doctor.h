@@ -16,6 +16,16 @@ const char *probe_messages(const char *module, const char *device);
 /* Return: a sentence that lists the USB serial adapters. */
 const char *list_adapters(void);
 
+/**
+ * overlay_parameter() - look a parameter up in a compiled overlay
+ * @path: the .dtbo file
+ * @name: the parameter
+ *
+ * Return: NULL if there is no such parameter; else the values that it is
+ * limited to, each between spaces, or "" if it takes any.
+ */
+const char *overlay_parameter(const char *path, const char *name);
+
 void doctor_config(bool have_nodes);
 bool doctor_driver(void);
 

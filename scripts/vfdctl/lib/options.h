@@ -13,6 +13,7 @@
  * @yes: store without asking
  * @dither: diffuse the error of each dot
  * @invert: light what is dark in a file
+ * @columns: each byte of a C array is eight dots of a column, as the modules take them
  * @width: the most dots across for a picture; 0 for the display's
  * @height: the most dots down
  * @scroll: dots a second by which to move a wide picture; 0 to fit it
@@ -27,6 +28,7 @@ struct options {
 	bool yes;
 	bool dither;
 	bool invert;
+	bool columns;
 	unsigned int width;
 	unsigned int height;
 	unsigned int scroll;

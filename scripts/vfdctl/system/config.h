@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The Raspberry Pi firmware's files: config.txt and the overlays */
+/* The Raspberry Pi firmware's config.txt */
 #ifndef VFDCTL_CONFIG_H
 #define VFDCTL_CONFIG_H
 
@@ -34,15 +34,5 @@ bool board_is(const char *filter);
 
 /* The first line, or NULL. Comments, empty lines and filters are left out. */
 const struct config_line *config_read(const char *boot);
-
-/**
- * overlay_parameter() - look a parameter up in a compiled overlay
- * @path: the .dtbo file
- * @name: the parameter
- *
- * Return: NULL if there is no such parameter; else the values that it is
- * limited to, each between spaces, or "" if it takes any.
- */
-const char *overlay_parameter(const char *path, const char *name);
 
 #endif

@@ -12,29 +12,26 @@ static struct darkness explained(const struct display *display, const char *caus
 				 const char *command)
 {
 	return (struct darkness){ text("%s is dark: %s.", display->name, cause),
-				  text("Run as root: %s", command) };
+				  text("Run: %s", command) };
 }
 
 struct darkness display_darkness(const struct display *display)
 {
 	const char *word = display_get(display, "darkness");
-	const char *light = text("/sys/class/backlight/%s", display->name);
+	const char *on = text("vfdctl -d %s on", display->name);
 	const char *tty = display_node(display, NODE_TEXT) ?: "";
 
 	if (equal(word, "brightness"))
-		return explained(display, "its brightness is 0",
-				 text("echo 1 >%s/brightness", light));
+		return explained(display, "its brightness is 0", on);
 	if (equal(word, "bl_power"))
-		return explained(display, "its backlight device is switched off",
-				 text("echo 0 >%s/bl_power", light));
+		return explained(display, "'vfdctl off' or bl_power has switched it off", on);
 	if (equal(word, "idle"))
 		return explained(display,
 				 text("its picture did not change for the idle_timeout of %s s",
 				      display_get(display, "idle_timeout")),
-				 text("echo 0 >%s/idle_timeout", display->dir));
+				 text("vfdctl -d %s set idle_timeout 0", display->name));
 	if (equal(word, "blanked"))
-		return explained(display, "a program or the console's timer has blanked it",
-				 text("echo 0 >%s/blank", *find_all(display->dir, NODE_FB) ?: ""));
+		return explained(display, "a program or the console's timer has blanked it", on);
 	if (equal(word, "light"))
 		return explained(display, "a program sent ESC[L- to its text node",
 				 text("printf '\\033[L+' >%s", tty));

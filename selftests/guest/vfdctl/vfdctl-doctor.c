@@ -180,7 +180,7 @@ static bool is_lit(const struct vfd *vfd)
 	WORKS(__VA_ARGS__);							\
 	SAYS(1, words, "vfdctl doctor");					\
 	EXPECT_FALSE(is_lit(&self->vfd));					\
-	WORKS("vfdctl doctor | sed -n 's/ *Run as root: //p' | sh -e");		\
+	WORKS("vfdctl doctor | sed -n 's/ *Run: //p' | sh -e");		\
 	SAYS(0, "No problem", "vfdctl doctor");					\
 	EXPECT_TRUE(is_lit(&self->vfd));					\
 } while (0)

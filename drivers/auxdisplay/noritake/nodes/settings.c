@@ -6,9 +6,6 @@
 
 #include "device.h"
 
-#define VFD_MAX_SECONDS	86400
-#define VFD_NORMAL_PACE	100
-
 struct vfd_setting_attr {
 	struct device_attribute attr;
 	enum vfd_setting which;
@@ -18,6 +15,19 @@ struct vfd_setting_attr {
 };
 
 #define to_setting(ptr)	container_of(ptr, struct vfd_setting_attr, attr.attr)
+
+static ssize_t vfd_setting_show(struct device *dev, struct device_attribute *attr, char *buf);
+static ssize_t vfd_setting_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count);
+
+static struct attribute *vfd_settings[] = {
+#define VFD_SETTING(name, ...)								\
+	&((struct vfd_setting_attr){ __ATTR(name, 0644, vfd_setting_show, vfd_setting_store),	\
+				     __VA_ARGS__ }).attr.attr,
+#include "../setting-list.h"
+#undef VFD_SETTING
+	NULL
+};
 
 static ssize_t vfd_setting_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -59,33 +69,6 @@ static ssize_t vfd_setting_store(struct device *dev, struct device_attribute *at
 
 	return count;
 }
-
-#define VFD_SETTING(name, ...)								\
-	(&((struct vfd_setting_attr){ __ATTR(name, 0644, vfd_setting_show, vfd_setting_store),	\
-				      __VA_ARGS__ }).attr.attr)
-
-static struct attribute *vfd_settings[] = {
-	VFD_SETTING(threshold, VFD_THRESHOLD, "noritake,threshold", 1, 255, 128, VFD_DIRTY),
-	VFD_SETTING(dither, VFD_DITHER, "noritake,dither", 0, 1, 0, VFD_DIRTY),
-	VFD_SETTING(msb_first, VFD_MSB_FIRST, "noritake,msb-first", 0, 1, 0, VFD_DIRTY),
-	VFD_SETTING(invert, VFD_INVERT, "noritake,invert", 0, 1, 0, VFD_DIRTY),
-	/* Users change this when the screen is corrupt, so it is cleared and repainted. */
-	VFD_SETTING(plain_updates, VFD_PLAIN_UPDATES, "noritake,plain-updates", 0, 1, 0,
-		    VFD_DIRTY | VFD_RESTART),
-	VFD_SETTING(keep_on_shutdown, VFD_KEEP_ON_SHUTDOWN, "noritake,keep-on-shutdown",
-		    0, 1, 0, 0),
-	VFD_SETTING(idle_timeout, VFD_IDLE_TIMEOUT, "noritake,idle-timeout-sec",
-		    0, VFD_MAX_SECONDS, 0, VFD_WAKE),
-	VFD_SETTING(shift_interval, VFD_SHIFT_INTERVAL, "noritake,shift-interval-sec",
-		    0, VFD_MAX_SECONDS, 0, VFD_DIRTY | VFD_RESTART_TIMERS),
-	VFD_SETTING(refresh_interval, VFD_REFRESH_INTERVAL, "noritake,refresh-interval-sec",
-		    0, VFD_MAX_SECONDS, 0, VFD_RESTART_TIMERS),
-	/* Users change the pace when the screen is corrupt, so it is cleared and repainted. */
-	VFD_SETTING(pace, VFD_PACE, "noritake,pace-percent", 10, 2000, VFD_NORMAL_PACE,
-		    VFD_RESTART),
-	VFD_SETTING(dim_light, VFD_DIM_LIGHT, "noritake,dim-light", 0, 1, 0, 0),
-	NULL
-};
 
 const struct attribute_group vfd_settings_group = {
 	.attrs = vfd_settings,

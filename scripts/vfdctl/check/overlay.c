@@ -4,7 +4,7 @@
 #include <endian.h>
 #include <string.h>
 
-#include "config.h"
+#include "doctor.h"
 
 #define FDT_MAGIC	0xd00dfeed
 
