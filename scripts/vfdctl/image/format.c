@@ -55,6 +55,9 @@ static const struct unsupported unsupported_formats[] = {
 	{ "*", NULL, MAGICK },
 };
 
+/* How far image_next() has come in its stream */
+static enum { AT_START, AFTER_PICTURE, AT_END } position;
+
 static bool matches(const char *head, const char *pattern)
 {
 	return !fnmatch(pattern, head, 0);
@@ -97,23 +100,25 @@ static noreturn void refuse_unbuilt(const char *name, const char *what, const ch
 	     name, what, packages);
 }
 
-/* A text editor may have put a byte-order mark or blank lines before plain Netpbm or XBM. */
+/*
+ * A text editor may have put a byte-order mark or blank lines before a picture in plain text,
+ * and a camera may pad its frames with zeros.
+ */
 static int first_byte(FILE *file)
 {
 	int byte;
 
 	do
 		byte = getc(file);
-	while (isspace(byte) || byte == 0xef || byte == 0xbb || byte == 0xbf);
+	while (isspace(byte) || byte == 0xef || byte == 0xbb || byte == 0xbf ||
+	       (!byte && position == AFTER_PICTURE));
 
 	return byte;
 }
 
-/* Reads on after the two bytes in @head, then puts all back, since a pipe cannot be rewound. */
-static void peek(FILE *file, char head[HEAD_SIZE])
+/* A pipe cannot be rewound. In @head, zero bytes become spaces for the sake of the patterns. */
+static void put_back(FILE *file, char *head, size_t len)
 {
-	size_t len = feof(file) ? 1 : 2 + fread(head + 2, 1, HEAD_SIZE - 3, file);
-
 	while (len--) {
 		if (ungetc((u8)head[len], file) == EOF)
 			errx(EXIT_FAILURE, "out of memory");
@@ -121,45 +126,80 @@ static void peek(FILE *file, char head[HEAD_SIZE])
 	}
 }
 
-static struct image load_by_head(FILE *file, const char *name, char *head, struct frames *frames)
+/* Return: false unless the two bytes in @head begin a picture that another may follow. */
+static bool load_streamable(FILE *file, const char *name, char *head, struct image *image)
 {
-	if (matches(head, "\x89P"))
-		return png_load(file, name);
-	if (matches(head, "P[1-7]"))
-		return netpbm_load(file, name, head[1]);
+	bool has_attachments = false;
 
-	peek(file, head);
-	if (matches(head, "\xff\xd8*")) {
+	if (equal(head, "\x89P")) {
+		*image = png_load(file, name);
+	} else if (matches(head, "P[1-7]")) {
+		*image = netpbm_load(file, name, head[1]);
+	} else if (equal(head, "\xff\xd8")) {
 		if (!jpeg_load)
 			refuse_unbuilt(name, "JPEG", "libjpeg-dev libexif-dev");
-		return jpeg_load(file, name);
+		put_back(file, head, 2);
+		*image = jpeg_load(file, name, &has_attachments);
+	} else if (equal(head, "BM")) {
+		put_back(file, head, 2);
+		*image = bmp_load(file, name);
+	} else {
+		return false;
 	}
+	position = has_attachments ? AT_END : AFTER_PICTURE;
+
+	return true;
+}
+
+/* It takes more than the two bytes in @head to tell the other formats apart. */
+static struct image load_other(FILE *file, const char *name, char *head, struct frames *frames)
+{
+	put_back(file, head, feof(file) ? 1 : 2 + fread(head + 2, 1, HEAD_SIZE - 3, file));
+	position = AT_END;
+
 	if (matches(head, "GIF8*")) {
 		if (!gif_load)
 			refuse_unbuilt(name, "GIF", "libgif-dev");
 		return gif_load(file, name, frames);
 	}
-	if (matches(head, "BM*"))
-		return bmp_load(file, name);
 	if (matches(head, "[#/]*define*width*"))
 		return xbm_load(file, name);
 
 	refuse_format(name, head);
 }
 
-struct image image_load(const char *name, struct frames *frames)
+bool image_next(FILE *file, const char *name, struct frames *frames, struct image *image)
 {
-	FILE *file = open_input(name);
-	int first = first_byte(file);
-	char head[HEAD_SIZE] = { first, getc(file) };
-	struct image image;
+	int first = position == AT_END ? EOF : first_byte(file);
+	char head[HEAD_SIZE] = { first, first == EOF ? 0 : getc(file) };
 
 	if (ferror(file))
 		err(EXIT_FAILURE, "%s", name);
-	if (first == EOF)
-		errx(EXIT_FAILURE, "%s: the file is empty", name);
+	if (load_streamable(file, name, head, image))
+		return true;
 
-	image = load_by_head(file, name, head, frames);
+	if (position == AT_START) {
+		if (first == EOF)
+			errx(EXIT_FAILURE, "%s: the file is empty", name);
+		*image = load_other(file, name, head, frames);
+		return true;
+	}
+
+	if (first != EOF)
+		warnx("%s: the rest is ignored, as it is no PNG, JPEG, BMP or Netpbm picture",
+		      name);
+	position = AT_START;
+
+	return false;
+}
+
+struct image image_load(const char *name, struct frames *frames)
+{
+	FILE *file = open_input(name);
+	struct image image;
+
+	image_next(file, name, frames, &image);
+	position = AT_START;
 	if (file != stdin)
 		fclose(file);
 

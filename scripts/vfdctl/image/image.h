@@ -57,7 +57,22 @@ struct image image_scale(const struct image *image, unsigned int width, unsigned
 void image_threshold(struct image *image, int threshold);
 
 /**
- * image_load() - read a picture in any format, or end the program with the reason
+ * image_next() - read the next picture of a stream, or end the program with the reason
+ * @file: the stream; only one is read at a time
+ * @name: its name, for messages
+ * @frames: is given every frame of an animation; NULL to read only the first
+ * @image: set to the last frame that was read; the caller frees its dots
+ *
+ * PNG, JPEG, BMP and Netpbm pictures may follow one another, and this returns as soon as the last
+ * byte of one has come. Any other format must be alone. An empty stream is an error, but what
+ * follows a picture and is none only ends the stream, with a warning.
+ *
+ * Return: false at the end of the stream, with @image unchanged.
+ */
+bool image_next(FILE *file, const char *name, struct frames *frames, struct image *image);
+
+/**
+ * image_load() - read a file's first picture, or end the program with the reason
  * @name: the file, or "-"
  * @frames: is given every frame, if there are several; NULL to read only the first
  *
@@ -84,7 +99,7 @@ struct image netpbm_load(FILE *file, const char *name, char kind);
 void netpbm_save(FILE *file, char kind, const struct image *image);
 
 /* These begin at the first byte. The weak ones are NULL in a build without their libraries. */
-[[gnu::weak]] struct image jpeg_load(FILE *file, const char *name);
+[[gnu::weak]] struct image jpeg_load(FILE *file, const char *name, bool *has_attachments);
 [[gnu::weak]] struct image gif_load(FILE *file, const char *name, struct frames *frames);
 struct image bmp_load(FILE *file, const char *name);
 struct image xbm_load(FILE *file, const char *name);

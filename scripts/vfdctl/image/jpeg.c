@@ -26,18 +26,26 @@
 #define EXIF_MARKER	(JPEG_APP0 + 1)
 #define EXIF_MAGIC	"Exif\0"
 
+/* A camera's preview or gain map follows the photograph as a further JPEG (CIPA DC-007). */
+#define MPF_MARKER	(JPEG_APP0 + 2)
+#define MPF_MAGIC	"MPF"
+
 /**
  * struct reader - a file being read
  * @jpeg: libjpeg's state
  * @file: the file
  * @name: its name
  * @orientation: EXIF's number from 1 to 8, or 0 until there is one
+ * @has_attachments: what follows the picture belongs to it
+ * @buffer: what libjpeg has been given of the file
  */
 struct reader {
 	struct jpeg_decompress_struct jpeg;
 	FILE *file;
 	const char *name;
 	unsigned int orientation;
+	bool has_attachments;
+	u8 buffer[BUFSIZ];
 };
 
 static noreturn void on_error(j_common_ptr jpeg)
@@ -47,8 +55,6 @@ static noreturn void on_error(j_common_ptr jpeg)
 
 	jpeg->err->format_message(jpeg, message);
 	switch (jpeg->err->msg_code) {
-	case JWRN_JPEG_EOF:
-		image_cut_short(reader->file, reader->name);
 	case JERR_OUT_OF_MEMORY:
 		errx(EXIT_FAILURE, "%s: out of memory", reader->name);
 	case JERR_NO_BACKING_STORE:
@@ -96,17 +102,48 @@ static void on_progress(j_common_ptr jpeg)
 		errx(EXIT_FAILURE, "%s: too large: it has over %u scans", reader->name, MAX_SCANS);
 }
 
+/* This stops at whatever may be the end marker, since the next picture may be long in coming. */
+static boolean fill_buffer(j_decompress_ptr jpeg)
+{
+	struct reader *reader = jpeg->client_data;
+	size_t len = 0;
+	int byte;
+
+	while (len < sizeof(reader->buffer) && (byte = getc_unlocked(reader->file)) != EOF) {
+		reader->buffer[len++] = byte;
+		if (byte == JPEG_EOI && (len == 1 || reader->buffer[len - 2] == 0xff))
+			break;
+	}
+	if (!len)
+		image_cut_short(reader->file, reader->name);
+
+	jpeg->src->next_input_byte = reader->buffer;
+	jpeg->src->bytes_in_buffer = len;
+
+	return TRUE;
+}
+
 static u8 next_byte(j_decompress_ptr jpeg)
 {
 	if (!jpeg->src->bytes_in_buffer)
-		jpeg->src->fill_input_buffer(jpeg);
+		fill_buffer(jpeg);
 	jpeg->src->bytes_in_buffer--;
 
 	return *jpeg->src->next_input_byte++;
 }
 
+static void skip_bytes(j_decompress_ptr jpeg, long count)
+{
+	while (count-- > 0)
+		next_byte(jpeg);
+}
+
+static void do_nothing(j_decompress_ptr jpeg)
+{
+}
+
 /* jpeg_save_markers() would keep every such segment, however many there are. */
-static boolean on_exif(j_decompress_ptr jpeg)
+static boolean on_segment(j_decompress_ptr jpeg)
 {
 	struct reader *reader = jpeg->client_data;
 	unsigned int size = next_byte(jpeg) << 8;
@@ -120,6 +157,8 @@ static boolean on_exif(j_decompress_ptr jpeg)
 	for (unsigned int i = 0; i < size; i++)
 		bytes[i] = next_byte(jpeg);
 
+	if (!memcmp(bytes, MPF_MAGIC, sizeof(MPF_MAGIC)))
+		reader->has_attachments = true;
 	if (!reader->orientation && !memcmp(bytes, EXIF_MAGIC, sizeof(EXIF_MAGIC))) {
 		exif = exif_data_new_from_data(bytes, size);
 		if (!exif)
@@ -176,8 +215,15 @@ static struct image read_upright(struct jpeg_decompress_struct *jpeg, unsigned i
 	return image;
 }
 
-struct image jpeg_load(FILE *file, const char *name)
+struct image jpeg_load(FILE *file, const char *name, bool *has_attachments)
 {
+	struct jpeg_source_mgr source = {
+		.init_source = do_nothing,
+		.fill_input_buffer = fill_buffer,
+		.skip_input_data = skip_bytes,
+		.resync_to_restart = jpeg_resync_to_restart,
+		.term_source = do_nothing,
+	};
 	struct jpeg_progress_mgr progress = { .progress_monitor = on_progress };
 	struct reader reader = { .file = file, .name = name };
 	struct jpeg_decompress_struct *jpeg = &reader.jpeg;
@@ -191,8 +237,9 @@ struct image jpeg_load(FILE *file, const char *name)
 	jpeg_create_decompress(jpeg);
 	jpeg->progress = &progress;
 	jpeg->mem->max_memory_to_use = MAX_MEGABYTES * 1000000L;
-	jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_exif);
-	jpeg_stdio_src(jpeg, file);
+	jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_segment);
+	jpeg_set_marker_processor(jpeg, MPF_MARKER, on_segment);
+	jpeg->src = &source;
 
 	jpeg_read_header(jpeg, TRUE);
 	image_check_size(name, jpeg->image_width, jpeg->image_height);
@@ -208,6 +255,7 @@ struct image jpeg_load(FILE *file, const char *name)
 	image = read_upright(jpeg, reader.orientation);
 	jpeg_finish_decompress(jpeg);
 	jpeg_destroy_decompress(jpeg);
+	*has_attachments = reader.has_attachments;
 
 	return image;
 }

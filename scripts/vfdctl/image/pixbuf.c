@@ -6,19 +6,34 @@
 
 #include <ctype.h>
 #include <dlfcn.h>
+#include <endian.h>
 #include <err.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "image.h"
 
 #define LIBRARY	"libgdk_pixbuf-2.0.so.0"
 #define PACKAGE	"libgdk-pixbuf-2.0-0"
 
-/* Two little-endian numbers of 32 bits end the start of every BMP. */
-#define BMP_OFFSET_AT		10
-#define BMP_HEADER_SIZE_AT	14
-#define BMP_START_LEN		18
+/**
+ * struct bmp_start - what every BMP begins with, in little-endian numbers
+ * @magic: "BM"
+ * @file_size: its length, which some programs get wrong
+ * @reserved: unused
+ * @offset: where the pixels begin
+ * @header_size: the length of the header that begins with this number
+ */
+struct [[gnu::packed]] bmp_start {
+	char magic[2];
+	u32 file_size;
+	u32 reserved;
+	u32 offset;
+	u32 header_size;
+};
+
+#define BMP_MAX_HEADER	0xffffff
 
 /* GLib's GError */
 struct gerror {
@@ -105,7 +120,7 @@ static void on_rows(void *loader, int x, int y, int width, int height, struct re
 
 static void begin(struct reader *reader, const char *type)
 {
-	if (!load_library())
+	if (!g_object_unref && !load_library())
 		errx(EXIT_FAILURE, "%s: %s needs a library: sudo apt install %s (%s)", reader->name,
 		     reader->format, PACKAGE, dlerror());
 
@@ -151,25 +166,34 @@ static struct image finish(struct reader *reader, u8 flip)
 struct image bmp_load(FILE *file, const char *name)
 {
 	struct reader reader = { .file = file, .name = name, .format = "BMP" };
+	struct bmp_start start;
 	u8 bytes[BUFSIZ];
+	s64 left;
 
 	begin(&reader, "bmp");
 
 	/* The library takes memory for whatever lies before the pixels, however much is claimed. */
-	if (!fread(bytes, BMP_START_LEN, 1, file))
+	if (!fread(&start, sizeof(start), 1, file))
 		image_cut_short(file, name);
-	if (bytes[BMP_OFFSET_AT + 3] || bytes[BMP_HEADER_SIZE_AT + 3])
+	if (MAX(le32toh(start.offset), le32toh(start.header_size)) > BMP_MAX_HEADER)
 		refuse(&reader, "its header is of an absurd size");
-	loader_write(&reader, bytes, BMP_START_LEN);
+	loader_write(&reader, &start, sizeof(start));
+	left = (s64)le32toh(start.file_size) - (s64)sizeof(start);
 
-	/* The library does not report missing rows, so they are counted here. */
+	/*
+	 * The library does not report missing rows, so they are counted here. The file's size only
+	 * serves to leave a stream at the next picture.
+	 */
 	while (!reader.height || reader.rows < reader.height) {
-		size_t len = fread(bytes, 1, sizeof(bytes), file);
+		size_t len = fread(bytes, 1, left > 0 ? MIN(left, BUFSIZ) : BUFSIZ, file);
 
 		if (!len)
 			image_cut_short(file, name);
 		loader_write(&reader, bytes, len);
+		left -= len;
 	}
+	while (left > 0 && getc(file) != EOF)
+		left--;
 
 	return finish(&reader, 0);
 }
