@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The text node as a tty: what reaches the glass, when, and for how many bytes */
 
-#include <sys/wait.h>
-
+#include "../vfdctl/vfdctl.h"
 #include "text.h"
 
 #define MEGABYTE	(1024 * 1024)
@@ -108,7 +107,7 @@ TEST_F(node, only_changes_are_sent)
 		EXPECT_GE(cols * rows + 8 * (rows + 1), cost);
 	}
 
-	/* With or without a clear, as long as the clear is in the same write */
+	/* With or without a clear */
 	EXPECT_EQ(0, cost_of(&self->vfd, input));
 	PRINT("\033[H");
 	EXPECT_EQ(0, cost_of(&self->vfd, page));
@@ -241,6 +240,42 @@ TEST_F(title, is_no_change_for_idle_timeout)
 	}
 	EXPECT_FALSE(vfd_stats(&self->vfd).powered);
 	EXPECT_TRUE(title_stands(&self->vfd));
+}
+
+VFD_FIXTURE(modes);
+VFD_VARIANT(modes, k612, K612, BUS_UART);
+
+TEST_F(modes, sysfs_and_the_doctor_name_the_mode)
+{
+	EXPECT_STREQ("charlcd", vfd_get(&self->vfd, "text_mode"));
+	EXPECT_EQ(-EACCES, vfd_set(&self->vfd, "text_mode", "vt102"));
+
+	PRINT("\033[?7000hHello");
+	EXPECT_STREQ("terminal", vfd_get(&self->vfd, "text_mode"));
+	SAYS(0, "left its text node in terminal mode", "vfdctl doctor");
+	PRINT("\033[?7001h");
+	EXPECT_STREQ("vt102", vfd_get(&self->vfd, "text_mode"));
+	SAYS(0, "left its text node in vt102 mode", "vfdctl doctor");
+
+	PRINT("\033cHello");
+	EXPECT_STREQ("charlcd", vfd_get(&self->vfd, "text_mode"));
+	SAYS(0, "No problem", "vfdctl doctor");
+	EXPECT_FALSE(printed("left its text node"));
+}
+
+TEST_F(modes, the_manuals_recipes_work_in_each)
+{
+	static const char *const modes[] = { "\033[?7000l", "\033[?7000h", "\033[?7001h" };
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(modes); i++) {
+		PRINT(modes[i]);
+		WORKS("printf '\\033c\\033[LM%%s\\n%%s' Title Artist >%s", self->vfd.tty);
+		SHOWS("Title\nArtist");
+
+		PRINT(modes[i]);
+		WORKS("{ printf '\\033c\\033[LT'; seq 5; } >%s", self->vfd.tty);
+		SHOWS("4\n5");
+	}
 }
 
 VFD_FIXTURE(checking);

@@ -127,6 +127,32 @@ TEST(wrap_and_scroll)
 	SHOWS(LCD "S" LCD "F12345", "5");
 }
 
+TEST(a_log_fills_every_row)
+{
+	SHOWS(LCD "Ta\nb\nc\n", "a|b|c");
+	SHOWS(LCD "Ta\r\nb\r\nc\r\nd\r\n", "b|c|d");
+	SHOWS(LCD "Ta\n\rb\n\rc\n\rd\n\r", "b|c|d");
+	SHOWS(LCD "Ta\nb\nc\n\nd\n", "c||d");
+	SHOWS(LCD "Ta\nb\n12345678\n123456789\n", "12345678|12345678|9");
+	SHOWS(LCD "Ta\nb\nc\n\033(B" CSI "m" CSI "?25h\033]0;title\033\\", "a|b|c");
+	SHOWS(LCD "Ta\nb\nc\n\337", "b|c|°");
+	SHOWS(LCD "Ttitle" CSI "2r" CSI "B1\n2\n3\n", "title|2|3");
+	SHOWS(TERMINAL LCD "Ta\nb\nc\nd\n", "b|c|d");
+}
+
+TEST(a_late_scroll_comes_before_any_use_of_the_cursor)
+{
+	SHOWS(LCD "Ta\nb\nc\n\r" CSI "2Kd", "b|c|d");
+	SHOWS(LCD "Ta\nb\nc\n" CSI "AX", "b|X");
+	SHOWS(LCD "Ta\nb\nc\n\033MX", "b|X");
+	SHOWS(LCD "Ta\nb\nc\n" LCD "x2;d", "b|c|  d");
+	SHOWS(LCD "Ta\nb\nc\n\bd", "b|c|d");
+	SHOWS(LCD "Ta\nb\nc\n" CSI "?1049h" CSI "?1049ld", "b|c|d");
+	SHOWS(LCD "Ta\nb\nc\n\fd", "d");
+	SHOWS(LCD "T" LCD "Sa\nb\nc\n", "b|c");
+	SHOWS(LCD "T\033c" TERMINAL "a\nb\nc\n", "b|c");
+}
+
 TEST(hd44780_codes)
 {
 	SHOWS("21\337C\377", "21°C█");

@@ -203,6 +203,13 @@ unsigned int vfd_flush_begin(struct vfd *vfd)
 	return ticket;
 }
 
+/* Whether this update must show all that was drawn, because it is waited for or is the last */
+bool vfd_flush_pending(const struct vfd *vfd)
+{
+	return atomic_read(&vfd->flush_ticket) != atomic_read(&vfd->flush_done) ||
+	       READ_ONCE(vfd->worker->halt);
+}
+
 static int vfd_flush_status(const struct vfd *vfd, unsigned int ticket)
 {
 	if ((int)(atomic_read_acquire(&vfd->flush_done) - ticket) >= 0)

@@ -162,6 +162,7 @@ void vfd_get(struct vfd *vfd, int trace_id);
 void vfd_put(struct vfd *vfd);
 
 int devm_vfd_front_end_add(struct device *dev, struct vfd *vfd, struct vfd_front_end *front_end);
+void vfd_collect_again(struct vfd *vfd);
 void vfd_notify(struct vfd *vfd, unsigned int events);
 void vfd_claim(struct vfd *vfd, enum vfd_source source);
 void vfd_refresh(struct vfd *vfd);
@@ -179,6 +180,7 @@ u32 vfd_busy_seconds(const struct vfd *vfd);
 enum vfd_darkness vfd_darkness(struct vfd *vfd);
 int vfd_check_usable(const struct vfd *vfd);
 unsigned int vfd_flush_begin(struct vfd *vfd);
+bool vfd_flush_pending(const struct vfd *vfd);
 int vfd_flush_wait(struct vfd *vfd, unsigned int ticket, long timeout);
 int vfd_flush_unless_busy(struct vfd *vfd, long timeout);
 

@@ -43,6 +43,12 @@ int devm_vfd_front_end_add(struct device *dev, struct vfd *vfd, struct vfd_front
 	return devm_add_action_or_reset(dev, vfd_front_end_remove, front_end);
 }
 
+/* A front end whose collect has left drawing behind calls this, to be asked at the next update. */
+void vfd_collect_again(struct vfd *vfd)
+{
+	atomic_or(VFD_DIRTY, &vfd->events);
+}
+
 /* Without a front end the picture is dark. Returns whether the picture has changed. */
 static bool vfd_render(struct vfd *vfd, struct vfd_front_end *front_end)
 {

@@ -40,6 +40,12 @@ static const char *const vfd_darkness_names[] = {
 	[VFD_DARK_EMPTY] = "empty",
 };
 
+static const char *const vfd_mode_names[] = {
+	[VFD_CHARLCD] = "charlcd",
+	[VFD_TERMINAL] = "terminal",
+	[VFD_VT102] = "vt102",
+};
+
 static const char *const vfd_charset_names[] = { [false] = "hd44780", [true] = "windows-1252" };
 
 /* Defines a one-line attribute. The arguments after @format may refer to the variable vdev. */
@@ -66,6 +72,7 @@ VFD_SHOW(darkness, RO, "%s", vfd_darkness_names[vfd_darkness(vdev->vfd)]);
 VFD_SHOW(state, RO, "%s", vfd_state_names[vfd_state(vdev->vfd)]);
 VFD_SHOW(busy_time, RO, "%u", vfd_busy_seconds(vdev->vfd));
 VFD_SHOW(owner, RO, "%s", vfd_source_names[vfd_owner(vdev->vfd)]);
+VFD_SHOW(text_mode, RO, "%s", vfd_mode_names[vfd_text_status(vdev).mode]);
 
 static ssize_t cells_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -188,6 +195,7 @@ static struct attribute *vfd_attrs[] = {
 	&dev_attr_state.attr,
 	&dev_attr_busy_time.attr,
 	&dev_attr_owner.attr,
+	&dev_attr_text_mode.attr,
 	&dev_attr_cells.attr,
 	&dev_attr_source.attr,
 	&dev_attr_charset.attr,

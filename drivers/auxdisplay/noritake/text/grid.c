@@ -65,6 +65,7 @@ void vfd_grid_move(struct vfd_grid *grid, u16 x, u16 y)
 	grid->y = y;
 	grid->row_end = x;
 	grid->printed = 0;
+	grid->scroll_due = false;
 }
 
 /* Blank the rows from @from to just before @to, which then hold no title. */
@@ -83,6 +84,8 @@ void vfd_grid_clear(struct vfd_grid *grid)
 	vfd_grid_erase_rows(grid, 0, grid->full_rows);
 	grid->shift = 0;
 	vfd_grid_move(grid, 0, 0);
+	if (grid->frame == VFD_FRAME_DONE)
+		grid->frame = VFD_FRAME_CLEARED;
 }
 
 /* A reset keeps the user glyphs, as it does in an HD44780. */
@@ -93,6 +96,7 @@ void vfd_grid_reset(struct vfd_grid *grid)
 	grid->one_row = false;
 	grid->wrap = false;
 	grid->insert = false;
+	grid->late_scroll = false;
 	grid->mode = VFD_CHARLCD;
 	grid->style = (struct vfd_style){};
 	grid->saved = (struct vfd_saved_cursor){};
@@ -125,7 +129,7 @@ void vfd_grid_set_charset(struct vfd_grid *grid, bool windows_1252)
 struct vfd_grid_status vfd_grid_status(const struct vfd_grid *grid)
 {
 	return (struct vfd_grid_status){ grid->cols, grid->rows, grid->windows_1252,
-					 grid->light, grid->visible };
+					 grid->light, grid->visible, grid->mode };
 }
 
 /* Returns whether a program has asked for the light to flash, and clears that request. */
@@ -136,6 +140,38 @@ bool vfd_grid_take_flash(struct vfd_grid *grid)
 	grid->flash = false;
 
 	return flash;
+}
+
+static bool is_blank(struct vfd_cell cell)
+{
+	return cell.code == ' ' && !cell.reverse;
+}
+
+/**
+ * vfd_grid_frame() - say whether the grid may be only partly written
+ * @grid: the grid
+ * @shown: the earlier copy of it that is on the screen
+ *
+ * Return: the frame's state. A clear counts as done once text has come for every cell that has
+ * any in @shown, because nothing can blink then.
+ */
+enum vfd_frame vfd_grid_frame(const struct vfd_grid *grid, const struct vfd_grid *shown)
+{
+	if (grid->frame != VFD_FRAME_CLEARED)
+		return grid->frame;
+
+	for (unsigned int y = 0; y < shown->rows; y++)
+		for (unsigned int x = 0; x < shown->cols; x++)
+			if (is_blank(vfd_grid_cell(grid, x, y)) &&
+			    !is_blank(vfd_grid_cell(shown, x, y)))
+				return VFD_FRAME_CLEARED;
+
+	return VFD_FRAME_DONE;
+}
+
+void vfd_grid_end_frame(struct vfd_grid *grid)
+{
+	grid->frame = VFD_FRAME_DONE;
 }
 
 /* Blank the cursor's row from column @from to just before @to. */
@@ -232,12 +268,30 @@ void vfd_grid_line_feed(struct vfd_grid *grid, unsigned int x)
 	vfd_grid_move(grid, min(x, grid->cols - 1U), y);
 }
 
+/* Whatever uses the cursor's place calls this first, so that a late scroll changes no result. */
+void vfd_grid_scroll_if_due(struct vfd_grid *grid)
+{
+	if (grid->scroll_due)
+		vfd_grid_line_feed(grid, 0);
+}
+
+/* Go to the start of the next row. A late scroll keeps a log's last line on the last row. */
+void vfd_grid_next_line(struct vfd_grid *grid)
+{
+	if (grid->late_scroll && grid->y == grid->bottom) {
+		vfd_grid_move(grid, 0, grid->y);
+		grid->scroll_due = true;
+	} else {
+		vfd_grid_line_feed(grid, 0);
+	}
+}
+
 /* A newline in charlcd blanks the rest of the row, and without wrap never scrolls. */
 void vfd_grid_newline(struct vfd_grid *grid)
 {
 	vfd_grid_erase(grid, grid->row_end, VFD_ROW_END);
 	if (grid->wrap)
-		vfd_grid_line_feed(grid, 0);
+		vfd_grid_next_line(grid);
 	else
 		vfd_grid_move(grid, 0, (grid->y + 1) % grid->rows);
 }
@@ -254,6 +308,8 @@ struct vfd_cell vfd_grid_styled(const struct vfd_grid *grid, u16 code)
 void vfd_grid_print(struct vfd_grid *grid, u16 code)
 {
 	unsigned int width;
+
+	vfd_grid_scroll_if_due(grid);
 
 	/* Wrapping no sooner than this lets a full row and its newline take one row. */
 	if (grid->wrap && grid->x >= grid->cols && grid->y < grid->rows &&

@@ -24,13 +24,6 @@
 /* This column lies past the end of any row. */
 #define VFD_ROW_END		VFD_TITLE_CELLS
 
-/* The mode decides whether control codes mean what they do to charlcd or to a terminal. */
-enum vfd_mode {
-	VFD_CHARLCD,
-	VFD_TERMINAL,	/* but a newline also returns, and "ESC[L" is still charlcd's */
-	VFD_VT102,
-};
-
 struct vfd_cell {
 	u16 code;	/* a user glyph's number, or a Unicode character that the font has */
 	bool reverse;	/* it is dark on lit */
@@ -80,13 +73,15 @@ struct vfd_parser {
 	u8 last_param;			/* index of the one being read */
 };
 
-/* The first five fields are those of &struct vfd_grid_status. */
+/* The first six fields are those of &struct vfd_grid_status. */
 struct vfd_grid {
 	u8 cols;
 	u8 rows;
 	bool windows_1252;
 	bool light;
 	bool visible;
+	enum vfd_mode mode;
+	enum vfd_frame frame;
 	bool flash;
 	u8 full_cols;
 	u8 full_rows;
@@ -96,7 +91,8 @@ struct vfd_grid {
 	bool one_row;
 	bool wrap;
 	bool insert;
-	enum vfd_mode mode;
+	bool late_scroll;	/* a newline scrolls only once there is something to put after it */
+	bool scroll_due;	/* such a newline is waiting */
 	struct vfd_style style;
 	u16 x;		/* the cursor, which may be off the grid */
 	u16 y;
@@ -132,6 +128,8 @@ void vfd_grid_end_title(struct vfd_grid *grid, unsigned int y);
 void vfd_grid_move(struct vfd_grid *grid, u16 x, u16 y);
 void vfd_grid_carriage_return(struct vfd_grid *grid);
 void vfd_grid_line_feed(struct vfd_grid *grid, unsigned int x);
+void vfd_grid_next_line(struct vfd_grid *grid);
+void vfd_grid_scroll_if_due(struct vfd_grid *grid);
 void vfd_grid_newline(struct vfd_grid *grid);
 void vfd_grid_print(struct vfd_grid *grid, u16 code);
 void vfd_grid_accent(struct vfd_grid *grid, u32 mark);

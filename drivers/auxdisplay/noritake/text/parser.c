@@ -133,8 +133,10 @@ static void lcd_letter(struct vfd_grid *grid, u8 letter)
 		grid->one_row = letter == 'n';
 		break;
 	case 'S':
+	case 'T':
 	case 's':
-		grid->wrap = letter == 'S';
+		grid->wrap = letter != 's';
+		grid->late_scroll = letter == 'T';
 		break;
 	case 'M':
 		vfd_grid_begin_title(grid, grid->y);
@@ -170,6 +172,7 @@ static enum vfd_parser_state lcd_byte(struct vfd_grid *grid, u8 byte)
 	struct vfd_parser *parser = &grid->parser;
 	u8 letter;
 
+	vfd_grid_scroll_if_due(grid);
 	parser->lcd[parser->lcd_len++] = byte;
 	letter = parser->lcd[0];
 
@@ -304,18 +307,27 @@ static void lcd_control(struct vfd_grid *grid, u8 byte)
 	}
 }
 
+static void control_byte(struct vfd_grid *grid, u8 byte)
+{
+	if (byte >= '\b' && byte <= '\f')
+		vfd_grid_scroll_if_due(grid);
+
+	if (byte == ESC)
+		grid->parser = (struct vfd_parser){ .state = AFTER_ESC };
+	else if (grid->mode == VFD_CHARLCD)
+		lcd_control(grid, byte);
+	else
+		vfd_terminal_control(grid, byte);
+}
+
 static void ascii_byte(struct vfd_grid *grid, u8 byte)
 {
 	bool lines = grid->style.lines[grid->style.shifted];
 
 	if (byte >= ' ' && byte < DEL)
 		vfd_grid_print(grid, lines ? vfd_charset_line_drawing(byte) : byte);
-	else if (byte == ESC)
-		grid->parser = (struct vfd_parser){ .state = AFTER_ESC };
-	else if (grid->mode == VFD_CHARLCD)
-		lcd_control(grid, byte);
 	else
-		vfd_terminal_control(grid, byte);
+		control_byte(grid, byte);
 }
 
 static void print_legacy(struct vfd_grid *grid, u8 byte)

@@ -19,6 +19,7 @@
 #define WRAP_MODE	7
 #define CURSOR_MODE	25
 #define ALT_SCREEN_MODE	1049
+#define FRAME_MODE	2026
 #define TERMINAL_MODE	7000
 #define VT102_MODE	7001
 
@@ -89,7 +90,10 @@ void vfd_terminal_control(struct vfd_grid *grid, u8 code)
 		break;
 	case '\n':
 		/* The node has no output processing, unless a program asks for it. */
-		vfd_grid_line_feed(grid, grid->mode == VFD_VT102 ? grid->x : 0);
+		if (grid->mode == VFD_VT102)
+			vfd_grid_line_feed(grid, grid->x);
+		else
+			vfd_grid_next_line(grid);
 		break;
 	case '\v':
 	case '\f':
@@ -112,8 +116,11 @@ void vfd_terminal_escape(struct vfd_grid *grid, u8 final)
 
 	if (prefix == '(' || prefix == ')')
 		grid->style.lines[prefix == ')'] = final == '0';
-	if (prefix)
+	/* A backslash only ends a string. */
+	if (prefix || final == '\\')
 		return;
+
+	vfd_grid_scroll_if_due(grid);
 
 	switch (final) {
 	case '7':
@@ -232,6 +239,7 @@ static void save_screen(struct vfd_grid *grid)
 	if (screen->saved)
 		return;
 
+	vfd_grid_scroll_if_due(grid);
 	for (unsigned int y = 0; y < grid->full_rows; y++)
 		vfd_grid_end_title(grid, y);
 	memcpy(screen->cell, grid->cell, sizeof(screen->cell));
@@ -266,6 +274,7 @@ static void set_mode(struct vfd_grid *grid, enum vfd_mode mode)
 
 	grid->mode = mode;
 	grid->wrap = mode != VFD_CHARLCD;
+	grid->late_scroll = false;
 	grid->style.shifted = false;
 	if (mode == VFD_CHARLCD)
 		grid->cursor = false;
@@ -295,6 +304,9 @@ static void set_private(struct vfd_grid *grid, u16 number, bool on)
 		else
 			restore_screen(grid);
 		break;
+	case FRAME_MODE:
+		grid->frame = on ? VFD_FRAME_OPEN : VFD_FRAME_DONE;
+		break;
 	case TERMINAL_MODE:
 		set_mode(grid, on ? VFD_TERMINAL : VFD_CHARLCD);
 		break;
@@ -316,15 +328,11 @@ static void set_modes(struct vfd_grid *grid, bool on)
 	}
 }
 
-/* Acts on "ESC[", the parser's prefix and numbers, and @final. */
-void vfd_terminal_csi(struct vfd_grid *grid, u8 final)
+static void move_or_edit(struct vfd_grid *grid, u8 final)
 {
 	const u16 *param = grid->parser.param;
 	/* Counts and positions start at 1, which 0 also stands for. */
 	int n = param[0] ?: 1, x = grid->x, y = grid->y;
-
-	if (grid->parser.prefix && final != 'h' && final != 'l')
-		return;
 
 	switch (final) {
 	case 'A':
@@ -391,12 +399,20 @@ void vfd_terminal_csi(struct vfd_grid *grid, u8 final)
 	case 'u':
 		vfd_terminal_escape(grid, final == 's' ? '7' : '8');
 		break;
-	case 'h':
-	case 'l':
+	}
+}
+
+/* Acts on "ESC[", the parser's prefix and numbers, and @final. */
+void vfd_terminal_csi(struct vfd_grid *grid, u8 final)
+{
+	if (final == 'h' || final == 'l') {
 		set_modes(grid, final == 'h');
-		break;
-	case 'm':
+	} else if (grid->parser.prefix) {
+		return;
+	} else if (final == 'm') {
 		select_rendition(grid);
-		break;
+	} else {
+		vfd_grid_scroll_if_due(grid);
+		move_or_edit(grid, final);
 	}
 }

@@ -12,6 +12,20 @@
 struct vfd_grid;
 extern const size_t vfd_grid_size;
 
+/* The mode decides whether control codes mean what they do to charlcd or to a terminal. */
+enum vfd_mode {
+	VFD_CHARLCD,
+	VFD_TERMINAL,	/* but a newline also returns, and "ESC[L" is still charlcd's */
+	VFD_VT102,
+};
+
+/* A frame is a screenful of text, which a program may send in several writes. */
+enum vfd_frame {
+	VFD_FRAME_DONE,
+	VFD_FRAME_CLEARED,	/* the grid was cleared, so more text is likely to follow */
+	VFD_FRAME_OPEN,		/* the program has promised more, with "ESC[?2026h" */
+};
+
 /**
  * struct vfd_grid_status - what a grid asks of its node
  * @cols: cells across in the present font
@@ -19,6 +33,7 @@ extern const size_t vfd_grid_size;
  * @windows_1252: bytes that are not UTF-8 are Windows-1252, not HD44780 codes
  * @light: the light is wanted on
  * @visible: the text is not hidden
+ * @mode: the language of the control codes
  */
 struct vfd_grid_status {
 	u8 cols;
@@ -26,6 +41,7 @@ struct vfd_grid_status {
 	bool windows_1252;
 	bool light;
 	bool visible;
+	enum vfd_mode mode;
 };
 
 void vfd_grid_init(struct vfd_grid *grid, unsigned int width, unsigned int height);
@@ -33,6 +49,8 @@ void vfd_grid_write(struct vfd_grid *grid, const u8 *buf, size_t len);
 void vfd_grid_set_charset(struct vfd_grid *grid, bool windows_1252);
 struct vfd_grid_status vfd_grid_status(const struct vfd_grid *grid);
 bool vfd_grid_take_flash(struct vfd_grid *grid);
+enum vfd_frame vfd_grid_frame(const struct vfd_grid *grid, const struct vfd_grid *shown);
+void vfd_grid_end_frame(struct vfd_grid *grid);
 bool vfd_grid_blinks(const struct vfd_grid *grid);
 unsigned int vfd_grid_marquee_ms(const struct vfd_grid *grid);
 void vfd_grid_marquee_step(struct vfd_grid *grid);

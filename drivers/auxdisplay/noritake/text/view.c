@@ -87,6 +87,10 @@ static struct vfd_view view_of(const struct vfd_grid *grid)
 {
 	struct vfd_view view = { .grid = grid, .x = grid->x, .y = grid->y };
 
+	/* While a scroll is due the row counts as full, so that held bytes begin the next. */
+	if (grid->scroll_due)
+		view.x = vfd_grid_row_width(grid, grid->y);
+
 	overlay_held_bytes(&view);
 	for (unsigned int y = 0; y < grid->rows; y++)
 		if (grid->title_of[y])

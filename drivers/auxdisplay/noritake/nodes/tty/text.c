@@ -10,6 +10,13 @@
 #define VFD_BLINK_JIFFIES	(HZ / 2)
 #define VFD_FLASH_JIFFIES	(4 * HZ)
 
+/*
+ * An unfinished frame is kept off the screen for this long at most. The first time lets a shell
+ * start a few programs, and is hardly seen. The second is for a program that dies within a frame.
+ */
+#define VFD_CLEARED_JIFFIES	(HZ / 20)
+#define VFD_OPEN_JIFFIES	HZ
+
 /* A write is parsed in chunks of this many bytes, to bound the time with interrupts off. */
 #define VFD_TEXT_CHUNK		64
 
@@ -23,15 +30,19 @@ struct vfd_text {
 	struct vfd_tty node;
 	struct vfd_front_end front_end;
 	/*
-	 * Guards @grid and @written. It is a spinlock because a line discipline may write in atomic
-	 * context. It is never held together with the worker's lock.
+	 * Guards the next four members. It is a spinlock because a line discipline may write in
+	 * atomic context. It is never held together with the worker's lock.
 	 */
 	spinlock_t lock;
 	struct vfd_grid *grid;
-	bool written;			/* since the last collect */
+	bool written;			/* since @snapshot was taken */
+	unsigned long written_at;	/* in jiffies */
+	bool shown;			/* @snapshot was on the screen at each of those writes */
 
 	/* Only the worker writes the members below. */
-	struct vfd_grid *snapshot;	/* @grid as of the last collect */
+	struct vfd_grid *snapshot;	/* @grid as it is rendered */
+	unsigned long hold_time;	/* how long @snapshot is kept, or 0 if it is not */
+	unsigned long held_at;
 	enum vfd_blink cursor;
 	unsigned long blinked_at;	/* when @cursor last changed, in jiffies */
 	bool flashing;			/* the light is on until @flash_end */
@@ -87,6 +98,7 @@ static void vfd_text_hangup(struct tty_struct *tty)
 static ssize_t vfd_text_write(struct tty_struct *tty, const u8 *buf, size_t count)
 {
 	struct vfd_text *text = to_vfd_text(tty);
+	bool owner = vfd_owner(vfd_of_tty(tty)) == VFD_SOURCE_TEXT;
 	size_t done, len;
 
 	for (done = 0; done < count; done += len) {
@@ -95,6 +107,8 @@ static ssize_t vfd_text_write(struct tty_struct *tty, const u8 *buf, size_t coun
 			vfd_grid_write(text->grid, buf + done, len);
 			vfd_text_set_winsize(text, tty);
 			text->written = true;
+			text->written_at = jiffies;
+			text->shown &= owner;
 		}
 	}
 
@@ -111,7 +125,11 @@ static unsigned int vfd_text_write_room(struct tty_struct *tty)
 
 static void vfd_text_wait_until_sent(struct tty_struct *tty, int timeout)
 {
+	struct vfd_text *text = to_vfd_text(tty);
 	struct vfd *vfd = vfd_of_tty(tty);
+
+	scoped_guard(spinlock_irqsave, &text->lock)
+		vfd_grid_end_frame(text->grid);
 
 	vfd_flush_wait(vfd, vfd_flush_begin(vfd), timeout > 0 ? timeout : MAX_SCHEDULE_TIMEOUT);
 }
@@ -144,6 +162,26 @@ static long vfd_period_left(unsigned long last, unsigned long period)
 	return period - min(period, jiffies - last);
 }
 
+/*
+ * Returns whether the screen is to keep the old snapshot while the rest of a frame comes. Later
+ * writes do not extend the time, so no stream of them can freeze the screen.
+ */
+static bool vfd_text_hold(struct vfd_text *text, enum vfd_frame frame)
+{
+	lockdep_assert_held(&text->lock);
+
+	if (frame == VFD_FRAME_DONE || !text->shown)
+		return false;
+	if (frame == VFD_FRAME_CLEARED && vfd_flush_pending(text->front_end.vfd))
+		return false;
+
+	if (!text->hold_time)
+		text->held_at = text->written_at;
+	text->hold_time = frame == VFD_FRAME_OPEN ? VFD_OPEN_JIFFIES : VFD_CLEARED_JIFFIES;
+
+	return vfd_period_left(text->held_at, text->hold_time);
+}
+
 /* Rendering from a snapshot keeps interrupts on, and keeps newer writes out of a blink's update. */
 static bool vfd_text_collect(struct vfd_front_end *front_end)
 {
@@ -151,10 +189,22 @@ static bool vfd_text_collect(struct vfd_front_end *front_end)
 	bool written = false;
 
 	scoped_guard(spinlock_irqsave, &text->lock) {
+		enum vfd_frame frame = vfd_grid_frame(text->grid, text->snapshot);
+
+		if (vfd_text_hold(text, frame)) {
+			vfd_collect_again(front_end->vfd);
+			return false;
+		}
+
+		/* A frame that has only just taken the screen stays open for its remainder. */
+		if (text->shown || frame != VFD_FRAME_OPEN)
+			vfd_grid_end_frame(text->grid);
 		memcpy(text->snapshot, text->grid, vfd_grid_size);
 		swap(written, text->written);
+		text->shown = true;
 	}
 
+	text->hold_time = 0;
 	text->scroll_period = msecs_to_jiffies(vfd_grid_marquee_ms(text->snapshot));
 
 	/* A cursor that has just been turned on starts in its visible phase. */
@@ -193,7 +243,7 @@ static bool vfd_text_animate(struct vfd_text *text)
 static bool vfd_text_tick(struct vfd_front_end *front_end)
 {
 	struct vfd_text *text = front_end_to_text(front_end);
-	bool flash, changed = text->animating && vfd_text_animate(text);
+	bool flash, changed = text->animating && !text->hold_time && vfd_text_animate(text);
 
 	text->animating = false;
 	scoped_guard(spinlock_irqsave, &text->lock)
@@ -215,6 +265,9 @@ static long vfd_text_next_tick(struct vfd_front_end *front_end, bool lit)
 	long delay = text->flashing ? vfd_jiffies_until(text->flash_end) : MAX_SCHEDULE_TIMEOUT;
 
 	text->animating = lit;
+	if (text->hold_time)
+		return min(delay, vfd_period_left(text->held_at, text->hold_time));
+
 	if (lit && text->scroll_period)
 		delay = min(delay, vfd_period_left(text->scrolled_at, text->scroll_period));
 	if (lit && text->cursor != VFD_BLINK_NONE)
