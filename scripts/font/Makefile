@@ -15,7 +15,7 @@ $(O)/noritake-6x8.psf: $(O)/mkpsf
 $(O)/noritake-6x8-512.psf: $(O)/mkpsf
 	$< 512 > $@
 
-$(O)/mkpsf: mkpsf.c $(addprefix $(DRIVER)/,text/font.c text/charset.c text/internal.h)
+$(O)/mkpsf: mkpsf.c $(addprefix $(DRIVER)/,text/font.c text/shapes.c text/charset.c text/internal.h)
 	@mkdir -p $(O)
 	$(HOSTCC) -std=gnu11 -O1 -Wall -I$(TOP)/scripts/include -I$(DRIVER) \
 		-o $@ $(filter %.c,$^)

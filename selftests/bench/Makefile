@@ -9,7 +9,7 @@ O ?= $(TOP)/build/bench
 CFLAGS := -std=gnu11 -O2 -g -Wall
 CPPFLAGS := -D_GNU_SOURCE -I$(TOP)/scripts/include -I../host -I../sim/models -I$(DRIVER)
 SOURCES := $(wildcard *.c ../sim/models/*.c) ../host/jig.c \
-	   $(wildcard $(addprefix $(DRIVER)/,bitmap.c text/font.c plan/*.c chips/*.c))
+	   $(wildcard $(addprefix $(DRIVER)/,bitmap.c text/font.c text/shapes.c plan/*.c chips/*.c))
 
 all: $(O)/bench
 

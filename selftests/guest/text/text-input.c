@@ -46,6 +46,7 @@ static size_t make_input(u8 *input, size_t size, u32 *seed)
 		LCD "G01e1e1e06060606ff;", LCD "G0060600001f1f0000;",
 		"\033[2A", "\033[3P", "\033[2@", "\033[1L", "\033[M", "\033[J", "\033M",
 		"\033[?7000h", "\033[?7000l", "\033(0", "\033(B", "Ж", "ジ",
+		LCD "T", "\033[?2026h", "\033[?2026l", "\033[48;5;46m", "⣤", "▚",
 	};
 	size_t len = 0;
 
@@ -77,7 +78,7 @@ static const char *const *drawing_commands(const struct vfd *vfd)
 	};
 	static const char *const k612[] = {
 		"char [2-7]?", "column *", "font [TB]", "graphic *", "reset", "buffer clear",
-		"scroll o*", "direction *", NULL
+		"scroll o*", "direction *", "invert o*", NULL
 	};
 
 	if (is_7000_series(vfd))
@@ -259,6 +260,20 @@ TEST_F(files, look_like_the_clean_file)
 			TH_LOG("file %u", i);
 	}
 	unlink("saved.txt");
+}
+
+TEST_F(files, graphs_and_backgrounds_reach_the_glass)
+{
+	PRINT("╺━━╸ ▖▚▟ ⠋⣤⣿");
+	EXPECT_TRUE(cells_hold(&self->vfd, "╺──╸ ▖▚▟ ⠋⣤⣿"));
+	EXPECT_TRUE(cells_reach_glass(&self->vfd, 0));
+
+	PRINT("\f\033[?7000h\033[48;5;46m  \033[m \033[48;2;255;255;255m  \033[m \033[47m\033[K");
+	vfd_picture(&self->vfd, &self->picture);
+	for (unsigned int col = 0; col < cells_across(&self->vfd); col++)
+		picture_fill(&self->picture, col * CELL_DOTS_ACROSS, 0, CELL_DOTS_ACROSS,
+			     CELL_DOTS_DOWN, col != 2 && col != 5);
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
 }
 
 TEST_F(files, charset)

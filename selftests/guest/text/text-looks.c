@@ -217,8 +217,8 @@ TEST_F(looks, characters_beyond_ascii)
 	EXPECT_TRUE(cells_hold(&self->vfd, languages));
 	EXPECT_TRUE(cells_reach_glass(&self->vfd, 0));
 
-	PRINT("\fa漢b😀c");
-	SHOWS("a?b?c");
+	PRINT("\fa漢b🔥c");
+	SHOWS("a?b•c");
 }
 
 VFD_FIXTURE(turned);

@@ -55,11 +55,59 @@ TEST(signs_become_look_alikes)
 {
 	SHOWS("aʼ‛⁄‒∶", "a’‘/-:");
 	SHOWS("ﬁ Ⅲ‼", "fi III!!");
-	SHOWS("CO₂⁴①𝐀𝓫", "CO241Ab");
+	SHOWS("CO₂⁴①𝐀𝓫", "CO2⁴1Ab");
 	SHOWS("╭━╮┃▸", "┌─┐│⏵");
 	SHOWS("🎵🔁🌧❤\ufe0f🔇", "♪↻⛆♥◀×");
 	SHOWS("≮<\u0338=\u0338", "??≠");
 	SHOWS("한\u1112\u1161\u11ab", "??");
+}
+
+#define ROW_SHOWS(text, want)	EXPECT_STREQ(want, on_a_wide_row(text))
+
+TEST(numbers_keep_their_value)
+{
+	ROW_SHOWS("33⅓ rpm", "33 1/3 rpm");
+	ROW_SHOWS("⅓ 2 ⅔ x⅛ 1⅒ 7↉ 2½", "1/3 2 2/3 x1/8 1 1/10 7 0/3 2½");
+	ROW_SHOWS("Ⅳ Ⅶ Ⅷ Ⅻ Ⅿ ⅸ ⅿ ⑳ 𝟎𝟗𝟿", "IV VII VIII XII M ix m 20 099");
+	ROW_SHOWS("10⁴ 10⁻⁶ 2¹⁰", "10⁴ 10⁻⁶ 2¹⁰");
+	ROW_SHOWS("4㎡ 2㎥ 5㎏ 96㎑", "4m² 2m³ 5kg 96kHz");
+}
+
+TEST(signs_in_titles)
+{
+	ROW_SHOWS("AC⧸DC Ⅶ ♮ ⅛ ₹ ₺ 🔥", "AC/DC VII ♮ 1/8 ₹ ₺ •");
+	ROW_SHOWS("₩ ₪ ₫ ₨ ₱ ₿ ฿ ￦ ֏", "W NIS đ Rs P B B W ¤");
+	ROW_SHOWS("a⧹b꞉ ℒℴ𝓋ℯ ℝ ⓐⓏ 🅰 5ℓ ⁈", "a\\b: Love R aZ A 5l ?!");
+}
+
+TEST(an_emoji_is_one_sign)
+{
+	ROW_SHOWS("😀🚀🚀✨❗🇩🇪", "☺•••!DE");
+	ROW_SHOWS("👨\u200d👩\u200d👧 👩🏽\u200d🚀 ❤\ufe0f\u200d🔥", "• • ♥");
+	ROW_SHOWS("a\u200d🔥\u200db🔥\u200dé", "a•b•é");
+}
+
+#define PRINT_SIGNS \
+	"perl -le 'chr =~ /\\p{Emoji}|(?=\\p{InCurrencySymbols})\\p{Sc}/ and print for 161..0x1faff'"
+
+/* Perl's tables are the reference. Two of the emoji are question marks. */
+TEST(no_emoji_or_currency_is_a_question_mark)
+{
+	FILE *all = popen(PRINT_SIGNS, "r");
+	unsigned int unicode, count = 0;
+
+	ASSERT_NE(NULL, all);
+	for (; fscanf(all, "%u", &unicode) == 1; count++) {
+		u16 codes[VFD_MAX_SPELLING];
+
+		if (vfd_charset_spell(unicode, codes) && unicode != u'❓' && unicode != u'❔') {
+			EXPECT_NE('?', codes[0])
+				TH_LOG("U+%04X", unicode);
+		}
+	}
+
+	EXPECT_EQ(0, pclose(all));
+	EXPECT_LT(1300, count);
 }
 
 TEST(every_character_is_spelt_with_glyphs)

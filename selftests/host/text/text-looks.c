@@ -159,6 +159,67 @@ TEST_F(looks, large_font)
 	LOOKS(0, 2, BLANK, ' ');
 }
 
+static const char *glyph(u16 unicode)
+{
+	struct vfd_tile tile;
+
+	vfd_font_draw(unicode, tile.dots);
+
+	return dots_of(&tile);
+}
+
+TEST_F(looks, graphs)
+{
+	DRAW("╺━╸\n▖▚▟\n⠋⣤⣿", false);
+	LOOKS(0, 0, "000008080800", u'╺');
+	LOOKS(1, 0, "080808080800", u'─');
+	LOOKS(2, 0, "080808000000", u'╸');
+	LOOKS(0, 1, "707070000000", u'▖');
+	LOOKS(1, 1, "0f0f0f707000", u'▚');
+	LOOKS(2, 1, "7070707f7f00", u'▟');
+	LOOKS(0, 2, "050500010100", u'⠋');
+	LOOKS(1, 2, "505000505000", u'⣤');
+	LOOKS(2, 2, "555500555500", u'⣿');
+}
+
+TEST(every_half_line_and_block)
+{
+	static const char *const wanted[] = {
+		/* ╴╵╶╷, light and then heavy, and ╼╽╾╿ */
+		"080808000000", "00000f000000", "000008080800", "000078000000",
+		"080808000000", "00000f000000", "000008080800", "000078000000",
+		"080808080800", "00007f000000", "080808080800", "00007f000000",
+		/* ▀, and ▁ to █ */
+		"0f0f0f0f0f00", "404040404000", "606060606000", "707070707000", "707070707000",
+		"787878787800", "7c7c7c7c7c00", "7e7e7e7e7e00", "7f7f7f7f7f00",
+		/* ▉ to ▏, and ▐ */
+		"7f7f7f7f0000", "7f7f7f7f0000", "7f7f7f000000", "7f7f7f000000", "7f7f00000000",
+		"7f0000000000", "7f0000000000", "0000007f7f00",
+		/* ░▒▓▔▕ */
+		"55002a005500", "552a552a5500", "2a7f557f2a00", "010101010100", "000000007f00",
+		/* ▖▗▘▙▚▛▜▝▞▟ */
+		"707070000000", "000000707000", "0f0f0f000000", "7f7f7f707000", "0f0f0f707000",
+		"7f7f7f0f0f00", "0f0f0f7f7f00", "0000000f0f00", "7070700f0f00", "7070707f7f00",
+	};
+
+	ASSERT_EQ(u'▟' - u'╴' + 1, ARRAY_SIZE(wanted));
+	for (unsigned int i = 0; i < ARRAY_SIZE(wanted); i++)
+		EXPECT_STREQ(wanted[i], glyph(u'╴' + i));
+}
+
+TEST(every_point_of_braille)
+{
+	static const char *const wanted[] = {
+		"010100000000", "040400000000", "101000000000", "000000010100",
+		"000000040400", "000000101000", "404000000000", "000000404000",
+	};
+
+	EXPECT_TRUE(vfd_font_has(0x2800));
+	EXPECT_STREQ(BLANK, glyph(0x2800));
+	for (unsigned int i = 0; i < ARRAY_SIZE(wanted); i++)
+		EXPECT_STREQ(wanted[i], glyph(0x2800 + (1 << i)));
+}
+
 TEST(font_has_all_of_code_page_437)
 {
 	iconv_t to_unicode = iconv_open("WCHAR_T", "IBM437");

@@ -22,6 +22,10 @@ static const char * const pieces[] = {
 	CSI "2;3r", "\033(0", "\033]P", "\0337", "\0338", "\033D", "\033M", "\033H", "\t", "?",
 	LCD "M", LCD "M", LCD "M" LCD "x250;", LCD "m", LCD "V",
 	"ř", "Ж", "ệ", "ジ", "\u3099", "ﬃ",
+	LCD "T", LCD "T" CSI "99B\n", CSI "?2026h", CSI "?2026l", "\f", "\033P", "\033_", "\033\\",
+	"\030", "\a", ":", CSI "47m", CSI "48;5;", CSI "48;2;", CSI "48:2::255:255:", "250m",
+	CSI "48;5;46m", CSI "49m", "\033c", CSI "?25h",
+	"7⅓", "Ⅷ", "🔥\u200d", "⣿", "▚", "╸", "▀▍▐░▓▔▕", "\377",
 };
 
 /* The final bytes of the sequences that take a count */
@@ -68,7 +72,8 @@ static bool look_alike(const struct vfd_grid *one, const struct vfd_grid *other)
 		    a.tile[i].unicode != b.tile[i].unicode)
 			return false;
 
-	return one->light == other->light && one->flash == other->flash;
+	return one->frame == other->frame && one->light == other->light &&
+	       one->flash == other->flash;
 }
 
 TEST(any_split_gives_the_same_screen)

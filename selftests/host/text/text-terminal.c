@@ -90,6 +90,96 @@ TEST(control_codes_in_terminal_mode)
 	SHOWS(VT102 "a\nb", "a| b");
 }
 
+TEST(control_codes_within_a_sequence)
+{
+	SHOWS(VT102 "abcd" CSI "2\rCx", "abxd");
+	SHOWS(TERMINAL "abcd" CSI "\b\b2\177\0\aDx", "xbcd");
+	SHOWS(VT102 "a\033\n[\v3Gx", "a||  x");
+	SHOWS(TERMINAL "a\033(\r0q", "─");
+	SHOWS(TERMINAL "a" CSI "2 \rqx", "x");
+	SHOWS(TERMINAL "a" CSI "2\030Cb" CSI "2\032D", "aCbD");
+	SHOWS(TERMINAL "a" CSI "2" CSI "Cb", "a b");
+	/* charlcd's programs, and its sequences, start afresh at any control code. */
+	SHOWS("abcd" CSI "2\rCx", "Cxcd");
+	SHOWS(TERMINAL "a" LCD "x1\nb", "a|b");
+}
+
+TEST(strings_are_skipped)
+{
+	BOTH_SHOW("a\033P+q544e\033\\b\033_Gi=1\033\\c", "abc");
+	BOTH_SHOW("a\033^privé\033\\b\033Xstring\033\\c\033ktitle\033\\d", "abcd");
+	BOTH_SHOW("a\033Pq#0;2;0;0;0\r\n#0~~@@-\n\033\\b", "ab");
+	BOTH_SHOW("a\033Ptmux;\033\033]52;c;eA==\a\033\\b", "ab");
+	BOTH_SHOW("a\033_x\ab\033Px\030c\033]0;x\032d\033Px" CSI "Ce", "abcd e");
+	BOTH_SHOW("a\033Pnever ended\033cb", "b");
+	SHOWS("a\033Pnever ended\fb", "b");
+	SHOWS("a\033]0;never ended\nb", "a|b");
+	SHOWS(TERMINAL "a\033]0;two\nlines\ab", "ab");
+}
+
+/* The cells of a screen of 8x3 that are reversed after @input, as '#' */
+static const char *lit_after(const char *input)
+{
+	static char map[3 * 9 + 1];
+	struct vfd_grid screen;
+
+	init_cells(&screen, 8, 3);
+	vfd_grid_write(&screen, (const u8 *)input, strlen(input));
+	for (unsigned int i = 0; i < 3 * 9; i++)
+		map[i] = i % 9 == 8 ? '\n' : " #"[vfd_grid_cell(&screen, i % 9, i / 9).reverse];
+
+	return trim_rows(map, 3 * 9);
+}
+
+#define LIGHTS(input, want)	EXPECT_STREQ(want, lit_after(input))
+#define ON(colour)		CSI "48" colour "m "
+
+TEST(bright_backgrounds_are_lit)
+{
+	LIGHTS(TERMINAL ON(";5;46") " " CSI "m " ON(";2;255;255;255") " " CSI "m "
+	       CSI "47m" CSI "K", "## ## ##");
+	LIGHTS(TERMINAL ON(";5;2") ON(";5;4") ON(";5;15") ON(";5;8") ON(";5;231") ON(";5;196")
+	       ON(";5;244") ON(";5;243"), "# # # #");
+	LIGHTS(TERMINAL ON(";2;128;128;128") ON(";2;127;127;127") ON(";2;0;255;0")
+	       ON(";2;255;0;255") ON(";5;102") ON(";5;59"), "# # #");
+	LIGHTS(TERMINAL ON(":5:46") ON(":5:21") ON(":2::0:255:0") ON(":2::255:0:0")
+	       ON(":2:0:255:0") CSI "49m ", "# # #");
+	LIGHTS(TERMINAL CSI "38;2;0;0;0;48;5;15m " CSI "0;38:5:0;7m " CSI "4:0m " CSI "0;58;5;7m ",
+	       "###");
+	LIGHTS(TERMINAL ON("") ON(";5") ON(";2;255;255") ON(":2") ON(";5;15"), "    #");
+	LIGHTS(ON(";5;15") CSI "47m" CSI "K" CSI "7m ", " #");
+	BOTH_SHOW("a" CSI "2:3Hb", "ab");
+}
+
+TEST(erasing_takes_the_background)
+{
+	LIGHTS(TERMINAL CSI "47m" CSI "2J", "########|########|########");
+	LIGHTS(TERMINAL CSI "2;3H" CSI "47m" CSI "J", "|  ######|########");
+	LIGHTS(TERMINAL CSI "47m" CSI "2X" CSI "2H" CSI "3@" CSI "3H" CSI "P", "##|###|       #");
+	LIGHTS(TERMINAL CSI "47m" CSI "1L" CSI "3H\n" CSI "T", "########");
+	LIGHTS(TERMINAL CSI "47m" CSI "S", "||########");
+	LIGHTS(TERMINAL CSI "7m" CSI "2J" CSI "K", "");
+	LIGHTS(TERMINAL CSI "47m" CSI "2J\033c", "");
+}
+
+TEST(terminal_programs_write_latin_1)
+{
+	struct vfd_grid screen;
+
+	init_cells(&screen, 20, 2);
+	WRITE(&screen, TERMINAL CSI "H" CSI "JCPU 48\260C\r\nGr\374\337e aus K\366ln");
+	EXPECT_STREQ("CPU 48°C|Grüße aus Köln", cells(&screen));
+	SHOWS(VT102 "\311t\351 Fu\337", "Été Fuß");
+	SHOWS(TERMINAL "Fus" CSI "3G\337 Ha\377", "Fuß Haÿ");
+}
+
+TEST(the_hd44780s_degree_and_block_outlast_tput)
+{
+	SHOWS(TERMINAL "21\337C \377\377", "21°C ██");
+	SHOWS(TERMINAL "21 \337", "21 °");
+	SHOWS(TERMINAL "\033cK\341se\337", "Käse°");
+}
+
 TEST(wrapping_in_terminal_mode)
 {
 	SHOWS(TERMINAL "123456789", "12345678|9");
@@ -101,6 +191,7 @@ TEST(wrapping_in_terminal_mode)
 TEST(widths_in_terminal_mode)
 {
 	SHOWS(TERMINAL "語aラジﬁ", "? aﾗ ｼﾞf");
+	SHOWS(TERMINAL "3⅓ⅦⅤ⑫✨.", "3??V?• .");
 	SHOWS(TERMINAL "シ\u3099🎵\ufe0f.", "ｼﾞ♪ .");
 }
 

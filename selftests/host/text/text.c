@@ -172,8 +172,8 @@ TEST(byte_that_could_begin_utf8_shows_at_once)
 TEST(utf8)
 {
 	SHOWS("é€→█°", "é€→█°");
-	SHOWS("a語b😀c", "a?b?c");
-	SHOWS("a♥\ufe0fb👍🏽c", "a♥b?c");
+	SHOWS("a語b🔥c", "a?b•c");
+	SHOWS("a♥\ufe0fb👍🏽c", "a♥b•c");
 	SHOWS("Ａ１\u2212\u202f\u03bc\u2126", "A1- μΩ");
 	/* The subscripts that stand for user glyphs in a dump are not glyphs. */
 	SHOWS("₀", "0");

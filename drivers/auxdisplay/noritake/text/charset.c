@@ -2,13 +2,17 @@
 /* This maps the characters that people write to those that the font has. */
 
 #include <linux/array_size.h>
+#include <linux/string.h>
 
 #include "internal.h"
 
 #define DEGREE_SIGN	0x00b0
 #define MIDDLE_DOT	0x00b7
-#define FIRST_WIDE	0xff01
-#define LAST_WIDE	0xff5e
+#define FIRST_FRACTION	0x2150
+#define LAST_FRACTION	0x215f
+#define ZERO_THIRDS	0x2189
+#define FIRST_CIRCLED	0x2460
+#define LAST_CIRCLED	0x2473
 #define FIRST_KANA	0xff61
 #define FIRST_HIRAGANA	0x3041
 #define LAST_HIRAGANA	0x309e
@@ -101,8 +105,12 @@ static const struct {
 	{ 0x202f, 0x2036, " ‰?'\"?`\"" },
 	{ 0x2043, 0x2044, "-/" },
 	{ 0x205f, 0x205f, " " },
-	{ 0x2070, 0x2089, "°i??456789+-=()ⁿ0123456789" },
-	{ 0x2126, 0x212b, "Ω???KÅ" },
+	{ 0x2071, 0x2071, "i" },
+	{ 0x207c, 0x208e, "=()ⁿ0123456789+-=()" },
+	{ 0x20c0, 0x20cf, "¤" },
+	{ 0x210a, 0x2115, "gHHHhħIILl?N" },
+	{ 0x2119, 0x211d, "PQR" },
+	{ 0x2124, 0x2139, "Z?Ω?Z?KÅBCeeEF?Mo????i" },
 	{ 0x2212, 0x2212, "-" },
 	{ 0x2215, 0x2217, "/\\*" },
 	{ 0x2236, 0x2236, ":" },
@@ -110,11 +118,17 @@ static const struct {
 	{ 0x2460, 0x2468, "123456789" },
 	{ 0x2329, 0x232a, "<>" },
 	{ 0x27e8, 0x27e9, "<>" },
+	{ 0x29f8, 0x29f9, "/\\" },
 	{ 0x3000, 0x3003, " ､｡\"" },
 	{ 0x3008, 0x3011, "<>«»｢｣｢｣[]" },
 	{ 0x301c, 0x301c, "~" },
+	{ 0x3030, 0x3030, "~" },
 	{ 0x3099, 0x309c, "ﾞﾟﾞﾟ" },
-	{ 0xffe0, 0xffe5, "¢£¬¯¦¥" },
+	{ 0xa789, 0xa789, ":" },
+	/* Currencies */
+	{ 0x058f, 0x058f, "¤" }, { 0x060b, 0x060b, "¤" }, { 0x09f3, 0x09f3, "¤" },
+	{ 0x0e3f, 0x0e3f, "B" }, { 0x17db, 0x17db, "¤" }, { 0xfdfc, 0xfdfc, "¤" },
+	{ 0xffe0, 0xffe6, "¢£¬¯¦¥W" },
 	/* Boxes and shapes */
 	{ 0x23ba, 0x23bd, "¯──_" },
 	{ 0x2501, 0x250b, "─││──││──│" },
@@ -126,7 +140,9 @@ static const struct {
 	{ 0x25aa, 0x25af, "■□■□■□" },
 	{ 0x25b3, 0x25c8, "▲▲▲▶▶⏵⏵►►▼▼▼▼◀◀⏴⏴◄◄◆" },
 	{ 0x25e6, 0x25e6, "°" },
+	{ 0x25fb, 0x25fe, "□■□■" },
 	/* Signs and emoji */
+	{ 0x21a9, 0x21aa, "←→" },
 	{ 0x21ba, 0x21ba, "↻" },
 	{ 0x21c6, 0x21c6, "⇄" },
 	{ 0x21d0, 0x21d5, "←↑→↓↔↕" },
@@ -134,42 +150,90 @@ static const struct {
 	{ 0x23f1, 0x23f7, "⏰⏰⌛⏴⏵▲▼" },
 	{ 0x2607, 0x2609, "⚡⛈☀" },
 	{ 0x263b, 0x263d, "☺☀☾" },
-	{ 0x2662, 0x266c, "◆??♥◆??♪♪♫" },
+	{ 0x2662, 0x266c, "◆••♥◆••♪♪♫" },
 	{ 0x26aa, 0x26ab, "○●" }, { 0x26c4, 0x26c7, "☃⛅⛆☃" }, { 0x2705, 0x2705, "✓" },
 	{ 0x2714, 0x2718, "✓×✗" }, { 0x2745, 0x2746, "❄" }, { 0x274c, 0x274c, "✗" },
-	{ 0x2764, 0x2764, "♥" }, { 0x2794, 0x2794, "→" }, { 0x27a1, 0x27a1, "→" },
-	{ 0x2b05, 0x2b07, "←↑↓" }, { 0x2b50, 0x2b50, "★" },
+	{ 0x2753, 0x2754, "?" }, { 0x2755, 0x2755, "!" }, { 0x2757, 0x2757, "!" },
+	{ 0x2763, 0x2765, "♥" }, { 0x276e, 0x276f, "‹›" },
+	{ 0x2794, 0x2797, "→+-÷" }, { 0x279c, 0x27a4, "→" }, { 0x2934, 0x2935, "↗↘" },
+	{ 0x2b05, 0x2b07, "←↑↓" }, { 0x2b1b, 0x2b1c, "■□" }, { 0x2b50, 0x2b50, "★" },
+	{ 0x2b55, 0x2b55, "○" },
 	{ 0x1f311, 0x1f320, "☾☾☾☾○☾☾☾☾☾☾☾○☀★" },
-	{ 0x1f324, 0x1f32b, "⛅⛅⛆⛆❄⛈?≡" },
+	{ 0x1f324, 0x1f32b, "⛅⛅⛆⛆❄⛈•≡" },
 	{ 0x1f3b5, 0x1f3b6, "♪♫" },
 	{ 0x1f493, 0x1f49c, "♥" },
 	{ 0x1f500, 0x1f504, "⇄↻" },
 	{ 0x1f550, 0x1f567, "⏰" },
+	{ 0x1f600, 0x1f60e, "☺" },
 	{ 0x1f642, 0x1f642, "☺" },
 };
 
-/* Characters that take more than one cell, and VFD_MAX_SPELLING at most */
+/*
+ * Characters that may take several cells, VFD_MAX_SPELLING at most. There is a word for each from
+ * @first on. The rows are in the order of Unicode, for the search.
+ */
 static const struct {
-	u32 unicode;
-	const char *drawn_as;
+	u32 first;
+	const char *words;
 } spellings[] = {
-	{ 0x01c4, "DŽ" }, { 0x01c5, "Dž" }, { 0x01c6, "dž" }, { 0x01c7, "LJ" },
-	{ 0x01c8, "Lj" }, { 0x01c9, "lj" }, { 0x01ca, "NJ" }, { 0x01cb, "Nj" },
-	{ 0x01cc, "nj" }, { 0x203c, "!!" }, { 0x2049, "!?" }, { 0x2117, "(P)" },
-	{ 0x2153, "1/3" }, { 0x2154, "2/3" }, { 0x2160, "I" }, { 0x2161, "II" },
-	{ 0x2162, "III" }, { 0x2163, "IV" }, { 0x2164, "V" }, { 0xfb00, "ff" },
-	{ 0xfb01, "fi" }, { 0xfb02, "fl" }, { 0xfb03, "ffi" }, { 0xfb04, "ffl" },
-	{ 0x1f507, "◀×" }, { 0x1f508, "◀" }, { 0x1f509, "◀)" }, { 0x1f50a, "◀))" },
+	{ 0x01c4, "DŽ Dž dž LJ Lj lj NJ Nj nj" },
+	{ 0x203c, "!!" },
+	{ 0x2047, "?? ?! !?" },
+	{ 0x20a0, "ECU C Cr F £ m N ₧ Rs W NIS đ € K T Dr" },
+	{ 0x20b0, "Pf P G A ₴ ¢ lt S T ₹ ₺ M m ₽ GEL B" },
+	{ 0x2100, "a/c a/s C ℃ CL c/o c/u E" },
+	{ 0x2117, "(P)" },
+	{ 0x2120, "SM TEL" },
+	{ 0x2150, "1/7 1/9 1/10 1/3 2/3 1/5 2/5 3/5 4/5 1/6 5/6 1/8 3/8 5/8 7/8 1/" },
+	{ 0x2160, "I II III IV V VI VII VIII IX X XI XII L C D M" },
+	{ 0x2170, "i ii iii iv v vi vii viii ix x xi xii l c d m" },
+	{ 0x2189, "0/3" },
+	{ 0x2469, "10 11 12 13 14 15 16 17 18 19 20" },
+	{ 0x338e, "mg kg Hz kHz MHz GHz" },
+	{ 0x339c, "mm cm km mm² cm² m² km² mm³ cm³ m³" },
+	{ 0xfb00, "ff fi fl ffi ffl st st" },
+	{ 0x1f507, "◀× ◀ ◀) ◀))" },
+};
+
+/* Runs of letters and digits in other styles, which repeat @count characters from @plain on */
+static const struct {
+	u32 first;
+	u32 last;
+	char plain;
+	u8 count;
+} styled[] = {
+	{ 0x24b6, 0x24cf, 'A', 26 },	/* in circles */
+	{ 0x24d0, 0x24e9, 'a', 26 },
+	{ 0xff01, 0xff5e, '!', 94 },	/* wide, as East Asian keyboards type them */
+	{ 0x1d7ce, 0x1d7ff, '0', 10 },	/* for mathematics */
+	{ 0x1f130, 0x1f149, 'A', 26 },	/* in squares and circles */
+	{ 0x1f150, 0x1f169, 'A', 26 },
+	{ 0x1f170, 0x1f189, 'A', 26 },
+	{ 0x1f1e6, 0x1f1ff, 'A', 26 },	/* a flag is the two letters of its country */
+};
+
+/* These hold Unicode's pictographs, and the ornaments among them. */
+static const struct vfd_range emoji[] = {
+	{ 0x2328, 0x2328 }, { 0x23e9, 0x23fa }, { 0x2600, 0x27bf }, { 0x2b1b, 0x2b1c },
+	{ 0x2b50, 0x2b55 }, { 0x303d, 0x303d }, { 0x3297, 0x3297 }, { 0x3299, 0x3299 },
+	{ 0x1f000, 0x1faff },
 };
 
 /* Terminal programs expect these characters to take two cells. */
 static const struct vfd_range wides[] = {
-	{ 0x1100, 0x115f }, { 0x231a, 0x231b }, { 0x23e9, 0x23ec }, { 0x23f0, 0x23f0 },
-	{ 0x23f3, 0x23f3 }, { 0x2614, 0x2615 }, { 0x26a1, 0x26a1 }, { 0x26aa, 0x26ab },
-	{ 0x26c4, 0x26c5 }, { 0x2705, 0x2705 }, { 0x274c, 0x274c }, { 0x2b50, 0x2b50 },
-	{ 0x2e80, 0xa4cf }, { 0xac00, 0xd7a3 }, { 0xf900, 0xfaff }, { 0xfe30, 0xfe6f },
-	{ 0xff01, 0xff60 }, { 0xffe0, 0xffe6 }, { 0x1f300, 0x1f320 }, { 0x1f32d, 0x1f64f },
-	{ 0x1f680, 0x1f6ff }, { 0x1f7e0, 0x1f7f0 }, { 0x1f90c, 0x1f9ff }, { 0x1fa70, 0x3fffd },
+	{ 0x1100, 0x115f }, { 0x231a, 0x231b }, { 0x2329, 0x232a }, { 0x23e9, 0x23ec },
+	{ 0x23f0, 0x23f0 }, { 0x23f3, 0x23f3 }, { 0x25fd, 0x25fe }, { 0x2614, 0x2615 },
+	{ 0x2648, 0x2653 }, { 0x267f, 0x267f }, { 0x2693, 0x2693 }, { 0x26a1, 0x26a1 },
+	{ 0x26aa, 0x26ab }, { 0x26bd, 0x26be }, { 0x26c4, 0x26c5 }, { 0x26ce, 0x26ce },
+	{ 0x26d4, 0x26d4 }, { 0x26ea, 0x26ea }, { 0x26f2, 0x26f3 }, { 0x26f5, 0x26f5 },
+	{ 0x26fa, 0x26fa }, { 0x26fd, 0x26fd }, { 0x2705, 0x2705 }, { 0x270a, 0x270b },
+	{ 0x2728, 0x2728 }, { 0x274c, 0x274c }, { 0x274e, 0x274e }, { 0x2753, 0x2755 },
+	{ 0x2757, 0x2757 }, { 0x2795, 0x2797 }, { 0x27b0, 0x27b0 }, { 0x27bf, 0x27bf },
+	{ 0x2b1b, 0x2b1c }, { 0x2b50, 0x2b50 }, { 0x2b55, 0x2b55 }, { 0x2e80, 0xa4cf },
+	{ 0xac00, 0xd7a3 }, { 0xf900, 0xfaff }, { 0xfe30, 0xfe6f }, { 0xff01, 0xff60 },
+	{ 0xffe0, 0xffe6 }, { 0x1f18e, 0x1f18e }, { 0x1f191, 0x1f19a }, { 0x1f200, 0x1f320 },
+	{ 0x1f32d, 0x1f64f }, { 0x1f680, 0x1f6ff }, { 0x1f7e0, 0x1f7f0 }, { 0x1f90c, 0x1f9ff },
+	{ 0x1fa70, 0x1faff }, { 0x20000, 0x3fffd },
 };
 
 static const struct vfd_range invisibles[] = {
@@ -275,9 +339,9 @@ u16 vfd_charset_line_drawing(u8 byte)
 
 static u16 look_alike(u32 unicode)
 {
-	/* East Asian keyboards type these wide forms of ASCII. */
-	if (unicode >= FIRST_WIDE && unicode <= LAST_WIDE)
-		return unicode - FIRST_WIDE + '!';
+	for (size_t i = 0; i < ARRAY_SIZE(styled); i++)
+		if (unicode >= styled[i].first && unicode <= styled[i].last)
+			return styled[i].plain + (unicode - styled[i].first) % styled[i].count;
 
 	/* Alphabets in bold, italic and script, meant for mathematics and found in titles */
 	if (unicode >= FIRST_STYLED && unicode <= LAST_STYLED)
@@ -301,16 +365,37 @@ static size_t spell_kana(unsigned int index, u16 codes[VFD_MAX_SPELLING])
 	return voicing == '.' ? 1 : 2;
 }
 
+/* Returns the word of spellings[] for @unicode, which ends at a space or a NUL, or else NULL. */
+static const char *find_spelling(u32 unicode)
+{
+	const char *word = NULL;
+	u32 first = 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(spellings) && spellings[i].first <= unicode; i++) {
+		word = spellings[i].words;
+		first = spellings[i].first;
+	}
+
+	for (; word && first < unicode; first++) {
+		word = strchr(word, ' ');
+		if (word)
+			word++;
+	}
+
+	return word;
+}
+
 /**
  * vfd_charset_spell() - find what to print for a character that is no accent
  * @unicode: the character
- * @codes: gets itself if the font has it, else what is most like it, else '?'
+ * @codes: gets itself if the font has it, else what is most like it, else a bullet for an
+ *	emoji and '?' for the rest
  *
  * Return: the number of @codes, which is 0 for an invisible character.
  */
 size_t vfd_charset_spell(u32 unicode, u16 codes[VFD_MAX_SPELLING])
 {
-	const char *spelling = "?";
+	const char *word;
 	size_t len = 0;
 
 	codes[0] = vfd_font_has(unicode) ? unicode : look_alike(unicode);
@@ -324,11 +409,9 @@ size_t vfd_charset_spell(u32 unicode, u16 codes[VFD_MAX_SPELLING])
 	if (unicode >= FIRST_KATAKANA && unicode <= LAST_KATAKANA)
 		return spell_kana(unicode - FIRST_KATAKANA, codes);
 
-	for (size_t i = 0; i < ARRAY_SIZE(spellings); i++)
-		if (spellings[i].unicode == unicode)
-			spelling = spellings[i].drawn_as;
-	while (*spelling)
-		codes[len++] = vfd_literal_next(&spelling);
+	word = find_spelling(unicode) ?: vfd_charset_is_emoji(unicode) ? "•" : "?";
+	while (*word && *word != ' ')
+		codes[len++] = vfd_literal_next(&word);
 
 	return len;
 }
@@ -336,6 +419,24 @@ size_t vfd_charset_spell(u32 unicode, u16 codes[VFD_MAX_SPELLING])
 bool vfd_charset_is_wide(u32 unicode)
 {
 	return in_ranges(unicode, wides, ARRAY_SIZE(wides));
+}
+
+bool vfd_charset_is_emoji(u32 unicode)
+{
+	return in_ranges(unicode, emoji, ARRAY_SIZE(emoji));
+}
+
+/* Returns whether @unicode is a fraction that is spelt with a slash. */
+bool vfd_charset_is_fraction(u32 unicode)
+{
+	return (unicode >= FIRST_FRACTION && unicode <= LAST_FRACTION) || unicode == ZERO_THIRDS;
+}
+
+/* Returns whether @unicode is such a fraction, a Roman numeral or a number in a circle. */
+bool vfd_charset_is_number(u32 unicode)
+{
+	return (unicode >= FIRST_FRACTION && unicode <= ZERO_THIRDS) ||
+	       (unicode >= FIRST_CIRCLED && unicode <= LAST_CIRCLED);
 }
 
 /* Returns whether @unicode joins the last character. Only @wide_kana take a voicing mark. */

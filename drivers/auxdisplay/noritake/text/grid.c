@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The text node's grid of cells, and the ways to change it */
 
+#include <linux/ctype.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -8,6 +9,12 @@
 
 #define EVERY_EIGHTH	0x0101010101010101ULL
 #define STEP_MS		250
+
+#define HD44780_DEGREE	0xdf
+#define HD44780_BLOCK	0xff
+/* These are Latin-1's letters beyond ASCII. */
+#define FIRST_LETTER	0xc0
+#define LAST_LETTER	0xff
 
 const size_t vfd_grid_size = sizeof(struct vfd_grid);
 
@@ -25,10 +32,19 @@ static struct vfd_cell *row_cells(struct vfd_grid *grid, unsigned int y)
 	return title ? grid->title[title - 1].cell : grid_row(grid, y);
 }
 
-static void fill_blank(struct vfd_cell *cells, unsigned int count)
+/* In terminal mode, as on the console, a cell's background decides whether it is lit. */
+static bool on_light(const struct vfd_grid *grid)
 {
+	return grid->mode != VFD_CHARLCD && grid->style.on_light;
+}
+
+/* Erased cells take the background's colour, but are never reversed. */
+static void fill_blank(const struct vfd_grid *grid, struct vfd_cell *cells, unsigned int count)
+{
+	const struct vfd_cell erased = { ' ', on_light(grid) };
+
 	while (count--)
-		*cells++ = blank;
+		*cells++ = erased;
 }
 
 /* Returns the number of cells that row @y can hold. */
@@ -72,7 +88,7 @@ void vfd_grid_move(struct vfd_grid *grid, u16 x, u16 y)
 void vfd_grid_erase_rows(struct vfd_grid *grid, unsigned int from, unsigned int to)
 {
 	for (unsigned int y = from; y < to && y < grid->full_rows; y++) {
-		fill_blank(grid_row(grid, y), grid->full_cols);
+		fill_blank(grid, grid_row(grid, y), grid->full_cols);
 		grid->title_of[y] = 0;
 	}
 
@@ -179,7 +195,7 @@ void vfd_grid_erase(struct vfd_grid *grid, unsigned int from, unsigned int to)
 {
 	to = min(to, vfd_grid_row_width(grid, grid->y));
 	if (grid->y < grid->rows && from < to)
-		fill_blank(row_cells(grid, grid->y) + from, to - from);
+		fill_blank(grid, row_cells(grid, grid->y) + from, to - from);
 }
 
 /* Insert @count blanks at the cursor, or if that is negative delete so many cells. */
@@ -196,7 +212,7 @@ void vfd_grid_slide(struct vfd_grid *grid, int count)
 	gone = min(count < 0 ? -count : count, room);
 	kept = room - gone;
 	memmove(count < 0 ? at : at + gone, count < 0 ? at + gone : at, kept * sizeof(*at));
-	fill_blank(count < 0 ? at + kept : at, gone);
+	fill_blank(grid, count < 0 ? at + kept : at, gone);
 }
 
 /* Inserts @count blank rows at @y in the scrolling region, or deletes rows if it is negative. */
@@ -231,7 +247,7 @@ void vfd_grid_begin_title(struct vfd_grid *grid, unsigned int y)
 		if (memchr(grid->title_of, i + 1, sizeof(grid->title_of)))
 			continue;
 
-		fill_blank(cells, VFD_TITLE_CELLS);
+		fill_blank(grid, cells, VFD_TITLE_CELLS);
 		memcpy(cells, grid_row(grid, y), grid->full_cols * sizeof(*cells));
 		grid->title_of[y] = i + 1;
 	}
@@ -296,24 +312,33 @@ void vfd_grid_newline(struct vfd_grid *grid)
 		vfd_grid_move(grid, 0, (grid->y + 1) % grid->rows);
 }
 
-/* In terminal mode, as on the console, a cell's background decides whether it is lit. */
 struct vfd_cell vfd_grid_styled(const struct vfd_grid *grid, u16 code)
 {
-	const struct vfd_style *style = &grid->style;
-	bool on_light = grid->mode != VFD_CHARLCD && style->on_light;
+	return (struct vfd_cell){ code, grid->style.reverse != on_light(grid) };
+}
 
-	return (struct vfd_cell){ code, style->reverse != on_light };
+/*
+ * Reads a byte over 7Fh that is no part of a UTF-8 character. Terminal programs mean Latin-1 by it.
+ * But scripts mix tput with the HD44780's degree sign and block, which are told from Latin-1's
+ * sharp s and y with diaeresis by the fact that no word begins with those.
+ */
+u16 vfd_grid_legacy(const struct vfd_grid *grid, u8 byte)
+{
+	u16 last = vfd_grid_cell(grid, grid->x - 1, grid->y).code;
+	bool in_word = last < 0x80 ? isalpha(last) : last >= FIRST_LETTER && last <= LAST_LETTER;
+	bool latin1 = grid->mode != VFD_CHARLCD &&
+		      (in_word || (byte != HD44780_DEGREE && byte != HD44780_BLOCK));
+
+	return vfd_charset_legacy(byte, grid->windows_1252 || latin1);
 }
 
 void vfd_grid_print(struct vfd_grid *grid, u16 code)
 {
 	unsigned int width;
 
-	vfd_grid_scroll_if_due(grid);
-
 	/* Wrapping no sooner than this lets a full row and its newline take one row. */
-	if (grid->wrap && grid->x >= grid->cols && grid->y < grid->rows &&
-	    !grid->title_of[grid->y])
+	if (grid->scroll_due || (grid->wrap && grid->x >= grid->cols && grid->y < grid->rows &&
+				 !grid->title_of[grid->y]))
 		vfd_grid_line_feed(grid, 0);
 
 	width = vfd_grid_row_width(grid, grid->y);

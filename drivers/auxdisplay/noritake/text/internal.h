@@ -11,7 +11,7 @@
 /* No character of the font takes more bytes than this in UTF-8. */
 #define VFD_MAX_UTF8		3
 /* A character that the font lacks is replaced by at most this many others. */
-#define VFD_MAX_SPELLING	3
+#define VFD_MAX_SPELLING	4
 
 /* charlcd gives up on a sequence of 24 bytes; these are those after "ESC[L". */
 #define VFD_MAX_LCD_SEQUENCE	22
@@ -39,7 +39,7 @@ struct vfd_title {
 /* A terminal saves and restores these attributes along with its cursor. */
 struct vfd_style {
 	bool reverse;
-	bool on_light;	/* the background's colour is green or brighter */
+	bool on_light;	/* the background's colour is a bright one */
 	bool origin;	/* rows are counted from the top of the scrolling region */
 	bool lines[2];	/* the sets G0 and G1 are DEC's line drawing */
 	bool shifted;	/* G1 is in use */
@@ -61,6 +61,13 @@ struct vfd_saved_screen {
 	struct vfd_cell cell[VFD_MAX_CELLS];
 };
 
+/* Emoji with joiners between them are one picture. */
+enum vfd_emoji_state {
+	VFD_NO_EMOJI,
+	VFD_AFTER_EMOJI,
+	VFD_AFTER_JOINER,
+};
+
 /* The parser keeps the input whose meaning depends on bytes that are yet to come. */
 struct vfd_parser {
 	u8 state;			/* the kind of sequence that is open */
@@ -71,6 +78,8 @@ struct vfd_parser {
 	u8 prefix;			/* the '?' of "ESC[?", or the '(' of "ESC(" */
 	u16 param[VFD_MAX_PARAMS];	/* the numbers that followed "ESC[" */
 	u8 last_param;			/* index of the one being read */
+	u16 after_colon;		/* a bit for each that is a part of the one before it */
+	enum vfd_emoji_state emoji;
 };
 
 /* The first six fields are those of &struct vfd_grid_status. */
@@ -116,6 +125,7 @@ struct vfd_grid {
 unsigned int vfd_grid_row_width(const struct vfd_grid *grid, unsigned int y);
 struct vfd_cell vfd_grid_cell(const struct vfd_grid *grid, unsigned int x, unsigned int y);
 struct vfd_cell vfd_grid_styled(const struct vfd_grid *grid, u16 code);
+u16 vfd_grid_legacy(const struct vfd_grid *grid, u8 byte);
 void vfd_grid_reset(struct vfd_grid *grid);
 void vfd_grid_set_large(struct vfd_grid *grid, bool large);
 void vfd_grid_clear(struct vfd_grid *grid);
@@ -139,11 +149,17 @@ void vfd_terminal_control(struct vfd_grid *grid, u8 code);
 void vfd_terminal_escape(struct vfd_grid *grid, u8 final);
 void vfd_terminal_csi(struct vfd_grid *grid, u8 final);
 
+/* rendition.c */
+void vfd_select_rendition(struct vfd_style *style, const struct vfd_parser *parser);
+
 /* charset.c */
 u16 vfd_charset_line_drawing(u8 byte);
 u16 vfd_charset_legacy(u8 byte, bool windows_1252);
 size_t vfd_charset_spell(u32 unicode, u16 codes[VFD_MAX_SPELLING]);
 bool vfd_charset_is_wide(u32 unicode);
+bool vfd_charset_is_emoji(u32 unicode);
+bool vfd_charset_is_fraction(u32 unicode);
+bool vfd_charset_is_number(u32 unicode);
 bool vfd_charset_is_accent(u32 unicode, bool wide_kana);
 u16 vfd_charset_compose(u16 letter, u32 accent);
 size_t vfd_charset_utf8(u16 code, u8 out[VFD_MAX_UTF8]);
@@ -151,6 +167,10 @@ size_t vfd_charset_utf8(u16 code, u8 out[VFD_MAX_UTF8]);
 /* font.c */
 bool vfd_font_has(u32 unicode);
 void vfd_font_draw(u32 unicode, u8 dots[VFD_CELL_WIDTH]);
+
+/* shapes.c */
+bool vfd_is_shape(u32 unicode);
+bool vfd_shape_dot(u32 unicode, unsigned int x, unsigned int y);
 
 /*
  * Takes a character from one of the driver's own strings, which are valid UTF-8

@@ -14,9 +14,12 @@
 
 #define BEL	0x07
 #define SI	0x0f
+#define CAN	0x18
+#define SUB	0x1a
 #define ESC	0x1b
 #define DEL	0x7f
 #define LEFT_ARROW	0x2190
+#define JOINER		0x200d
 
 #define MIN_STEP_MS	20
 #define MAX_STEP_MS	10000
@@ -27,7 +30,8 @@ enum vfd_parser_state {
 	AFTER_ESC,
 	IN_SHORT,	/* ESC and intermediate bytes, as in "ESC(B" */
 	AFTER_OSC,	/* "ESC]" */
-	IN_STRING,	/* a window's title or a hyperlink */
+	IN_OSC,		/* a window's title or a hyperlink */
+	IN_STRING,	/* a picture or a query, whose contents may have several lines */
 	IN_PALETTE,	/* the Linux console's "ESC]P", which has no terminator */
 	AFTER_CSI,	/* "ESC[" */
 	IN_CSI,
@@ -196,14 +200,16 @@ static enum vfd_parser_state csi_byte(struct vfd_grid *grid, u8 byte)
 	u16 *param = &parser->param[parser->last_param];
 
 	if (byte >= '@') {
-		vfd_terminal_csi(grid, byte);
+		/* Only a rendition's numbers have parts. */
+		if (byte == 'm' || !parser->after_colon)
+			vfd_terminal_csi(grid, byte);
 		return byte == 'm' && grid->mode == VFD_CHARLCD ? AFTER_SGR : IN_TEXT;
 	}
 
 	if (isdigit(byte))
 		*param = append_digit(*param, byte);
-	else if (byte == ';' && parser->last_param < VFD_MAX_PARAMS - 1)
-		parser->last_param++;
+	else if ((byte == ';' || byte == ':') && parser->last_param < VFD_MAX_PARAMS - 1)
+		parser->after_colon |= (byte == ':') << ++parser->last_param;
 	else if (byte == '?' && parser->state == AFTER_CSI)
 		parser->prefix = byte;
 	else
@@ -224,6 +230,24 @@ static enum vfd_parser_state short_byte(struct vfd_grid *grid, u8 byte)
 	return IN_TEXT;
 }
 
+static enum vfd_parser_state escape_byte(struct vfd_grid *grid, u8 byte)
+{
+	switch (byte) {
+	case '[':
+		return AFTER_CSI;
+	case ']':
+		return AFTER_OSC;
+	case 'P':	/* DCS */
+	case 'X':	/* SOS */
+	case '^':	/* PM */
+	case '_':	/* APC */
+	case 'k':	/* a window's title, for screen and tmux */
+		return IN_STRING;
+	default:
+		return short_byte(grid, byte);
+	}
+}
+
 /* Takes a printable ASCII byte within a sequence, and returns the next state. */
 static enum vfd_parser_state sequence_byte(struct vfd_grid *grid, u8 byte)
 {
@@ -231,7 +255,7 @@ static enum vfd_parser_state sequence_byte(struct vfd_grid *grid, u8 byte)
 
 	switch (parser->state) {
 	case AFTER_ESC:
-		return byte == '[' ? AFTER_CSI : byte == ']' ? AFTER_OSC : short_byte(grid, byte);
+		return escape_byte(grid, byte);
 	case IN_SHORT:
 		return short_byte(grid, byte);
 	case IN_PALETTE:
@@ -247,7 +271,38 @@ static enum vfd_parser_state sequence_byte(struct vfd_grid *grid, u8 byte)
 	}
 }
 
-/* Return: true if @byte belongs to an open sequence. If not, that is abandoned. */
+/* Return: true if a control code ends the open sequence, which a terminal's seldom do. */
+static bool ends_sequence(const struct vfd_grid *grid, u8 code)
+{
+	u8 state = grid->parser.state;
+
+	if (code == ESC || code == CAN || code == SUB || state == IN_LCD)
+		return true;
+	if (grid->mode != VFD_CHARLCD)
+		return false;
+
+	/* Programs for charlcd do not expect a stray ESC to outlast a clear. */
+	return state != IN_STRING || code == '\f';
+}
+
+/* Skips a byte of a string. Return: false if it ends the string, and has a meaning besides. */
+static bool string_byte(struct vfd_grid *grid, u8 byte)
+{
+	struct vfd_parser *parser = &grid->parser;
+
+	if (byte == BEL || (byte < ' ' && ends_sequence(grid, byte))) {
+		parser->state = IN_TEXT;
+		return byte == BEL || byte == CAN || byte == SUB;
+	}
+
+	/* "ESC]R" resets the Linux console's palette. */
+	if (parser->state == AFTER_OSC)
+		parser->state = byte == 'R' ? IN_TEXT : byte == 'P' ? IN_PALETTE : IN_OSC;
+
+	return true;
+}
+
+/* Return: true if @byte belongs to an open sequence, and false if it is to be acted on. */
 static bool continue_sequence(struct vfd_grid *grid, u8 byte)
 {
 	struct vfd_parser *parser = &grid->parser;
@@ -260,17 +315,14 @@ static bool continue_sequence(struct vfd_grid *grid, u8 byte)
 		parser->state = IN_TEXT;
 		return byte == SI;
 	case AFTER_OSC:
+	case IN_OSC:
 	case IN_STRING:
-		/* "ESC]R" resets the Linux console's palette. */
-		if (byte < ' ' || (parser->state == AFTER_OSC && byte == 'R'))
-			parser->state = IN_TEXT;
-		else if (parser->state == AFTER_OSC)
-			parser->state = byte == 'P' ? IN_PALETTE : IN_STRING;
-		return byte >= ' ' || byte == BEL;
+		return string_byte(grid, byte);
 	}
 
 	if (byte < ' ' || byte >= DEL) {
-		parser->state = IN_TEXT;
+		if (byte > DEL || ends_sequence(grid, byte))
+			parser->state = IN_TEXT;
 		return false;
 	}
 
@@ -332,20 +384,48 @@ static void ascii_byte(struct vfd_grid *grid, u8 byte)
 
 static void print_legacy(struct vfd_grid *grid, u8 byte)
 {
-	vfd_grid_print(grid, vfd_charset_legacy(byte, grid->windows_1252));
+	vfd_grid_print(grid, vfd_grid_legacy(grid, byte));
+}
+
+/* Terminal programs track the cursor by the widths of the characters, so a spelling must fit. */
+static void print_fitted(struct vfd_grid *grid, u32 unicode, const u16 *codes, size_t len)
+{
+	/* The first sign of a number would be another number. */
+	vfd_grid_print(grid, len > 1 && vfd_charset_is_number(unicode) ? '?' : codes[0]);
+	if (vfd_charset_is_wide(unicode))
+		vfd_grid_print(grid, len > 1 ? codes[1] : ' ');
+}
+
+static void print_spelt(struct vfd_grid *grid, u32 unicode, const u16 *codes, size_t len)
+{
+	u16 last = vfd_grid_cell(grid, grid->printed - 1, grid->y).code;
+
+	/* A fraction's digits must not run into those of a whole number. */
+	if (last >= '0' && last <= '9' && vfd_charset_is_fraction(unicode))
+		vfd_grid_print(grid, ' ');
+
+	for (size_t i = 0; i < len; i++)
+		vfd_grid_print(grid, codes[i]);
 }
 
 static void print_unicode(struct vfd_grid *grid, u32 unicode)
 {
+	struct vfd_parser *parser = &grid->parser;
 	u16 codes[VFD_MAX_SPELLING];
-	size_t len = vfd_charset_spell(unicode, codes), cells = len;
+	size_t len = vfd_charset_spell(unicode, codes);
+	bool emoji = vfd_charset_is_emoji(unicode);
 
-	/* Terminal programs track the cursor by the widths of the characters. */
-	if (len && grid->mode != VFD_CHARLCD)
-		cells = 1 + vfd_charset_is_wide(unicode);
+	if (unicode == JOINER && parser->emoji == VFD_AFTER_EMOJI)
+		parser->emoji = VFD_AFTER_JOINER;
+	if (!len)
+		return;
 
-	for (size_t i = 0; i < cells; i++)
-		vfd_grid_print(grid, i < len ? codes[i] : ' ');
+	if (grid->mode != VFD_CHARLCD)
+		print_fitted(grid, unicode, codes, len);
+	else if (!emoji || parser->emoji != VFD_AFTER_JOINER)
+		print_spelt(grid, unicode, codes, len);
+
+	parser->emoji = emoji ? VFD_AFTER_EMOJI : VFD_NO_EMOJI;
 }
 
 /* Return: the length of a UTF-8 character that begins with @lead, or 0 if none does. */
@@ -400,9 +480,13 @@ static void parse_byte(struct vfd_grid *grid, u8 byte)
 		parser->held_len = 0;
 	}
 
-	if (parser->held_len || utf8_length(byte))
+	if (byte > DEL && (parser->held_len || utf8_length(byte))) {
 		utf8_byte(grid, byte);
-	else if (byte > DEL)
+		return;
+	}
+
+	parser->emoji = VFD_NO_EMOJI;
+	if (byte > DEL)
 		print_legacy(grid, byte);
 	else
 		ascii_byte(grid, byte);

@@ -199,39 +199,6 @@ static void repeat(struct vfd_grid *grid, int count)
 		vfd_grid_print(grid, code);
 }
 
-static void select_rendition(struct vfd_grid *grid)
-{
-	const struct vfd_parser *parser = &grid->parser;
-	struct vfd_style *style = &grid->style;
-
-	for (unsigned int i = 0; i <= parser->last_param; i++) {
-		u16 number = parser->param[i];
-
-		switch (number) {
-		case 0:
-			style->reverse = false;
-			style->on_light = false;
-			break;
-		case 7:
-		case 27:
-			style->reverse = number == 7;
-			break;
-		case 40 ... 47:
-		case 49:
-		case 100 ... 107:
-			/* Green, yellow, cyan and white have green in them, and count as lit. */
-			style->on_light = number % 10 & 2;
-			break;
-		case 38:
-		case 48:
-		case 58:
-			/* A colour follows, "2;r;g;b" or "5;n", in which 0 and 7 are numbers. */
-			i += i < parser->last_param && parser->param[i + 1] == 2 ? 4 : 2;
-			break;
-		}
-	}
-}
-
 static void save_screen(struct vfd_grid *grid)
 {
 	struct vfd_saved_screen *screen = &grid->main_screen;
@@ -410,7 +377,7 @@ void vfd_terminal_csi(struct vfd_grid *grid, u8 final)
 	} else if (grid->parser.prefix) {
 		return;
 	} else if (final == 'm') {
-		select_rendition(grid);
+		vfd_select_rendition(&grid->style, &grid->parser);
 	} else {
 		vfd_grid_scroll_if_due(grid);
 		move_or_edit(grid, final);

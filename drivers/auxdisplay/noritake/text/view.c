@@ -131,8 +131,7 @@ static struct vfd_cell view_cell(const struct vfd_view *view, unsigned int col, 
 
 	held = (y - grid->y) * view->width + x - view->held_at;
 	if (held < view->held_len && x < view->width)
-		return vfd_grid_styled(grid, vfd_charset_legacy(grid->parser.held[held],
-								grid->windows_1252));
+		return vfd_grid_styled(grid, vfd_grid_legacy(grid, grid->parser.held[held]));
 
 	return vfd_grid_cell(grid, x, y);
 }
