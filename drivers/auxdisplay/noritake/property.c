@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Reading numeric properties, with an error message that names a bad one */
 
-#include <linux/export.h>
 #include <linux/seq_buf.h>
 
 #include "property.h"
@@ -33,7 +32,6 @@ int vfd_property_range(struct device *dev, const struct fwnode_handle *node, con
 
 	return dev_err_probe(dev, -EINVAL, "%s must be %u to %u\n", name, min, max);
 }
-EXPORT_SYMBOL_GPL(vfd_property_range);
 
 /**
  * vfd_property_choice() - read an optional number, and refuse one not listed
@@ -60,4 +58,3 @@ int vfd_property_choice(struct device *dev, const struct fwnode_handle *node, co
 
 	return dev_err_probe(dev, -EINVAL, "%s must be %s\n", name, seq_buf_str(&list));
 }
-EXPORT_SYMBOL_GPL(vfd_property_choice);

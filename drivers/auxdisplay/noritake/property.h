@@ -6,6 +6,9 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
+/* The longest that noritake,scancodes and linux,keycodes may be */
+#define VFD_MAX_KEYS	16
+
 int vfd_property_range(struct device *dev, const struct fwnode_handle *node, const char *name,
 		       u32 min, u32 max, u32 *value);
 int vfd_property_choice(struct device *dev, const struct fwnode_handle *node, const char *name,

@@ -27,7 +27,7 @@ struct setting {
 };
 
 static const struct setting settings[] = {
-#define VFD_SETTING(name, which, property, min, max, ...) { #name, min, max, NULL },
+#define VFD_SETTING(name, min, max, ...) { #name, min, max, NULL },
 #include <setting-list.h>
 #undef VFD_SETTING
 	{ "hold_console", 0, 1, NULL },

@@ -177,14 +177,14 @@ static int vfd_ldisc_add_bus(struct vfd_ldisc *ldisc, struct device *dev)
 	struct vfd_uart wanted, actual;
 	int ret;
 
-	ret = PTR_ERR_OR_ZERO(bus) ?: vfd_uart_read_config(bus, &wanted) ?:
-	      devm_add_action(dev, vfd_ldisc_stop_receiving, ldisc);
+	ret = PTR_ERR_OR_ZERO(bus) ?: devm_add_action(dev, vfd_ldisc_stop_receiving, ldisc);
 	if (ret)
 		return ret;
 
 	if (tty_io_error(ldisc->tty))
 		return dev_err_probe(dev, -EIO, "this port has no UART\n");
 
+	vfd_uart_read_config(bus, &wanted);
 	actual = vfd_serial_configure(ldisc->tty, &wanted);
 	if (wanted.cts && actual.cts && vfd_serial_ignores_cts(ldisc->tty)) {
 		dev_warn(dev, "this port has no working CTS, so pacing is by time alone\n");

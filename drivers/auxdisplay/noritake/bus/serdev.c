@@ -65,9 +65,9 @@ static int vfd_serdev_probe(struct serdev_device *serdev)
 	int ret;
 
 	bus = devm_vfd_bus_alloc(dev, &vfd_serdev_bus_ops, serdev);
-	ret = PTR_ERR_OR_ZERO(bus) ?: vfd_uart_read_config(bus, &wanted);
-	if (ret)
-		return ret;
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+	vfd_uart_read_config(bus, &wanted);
 
 	/*
 	 * The driver of a Raspberry Pi's mini-UART accepts CRTSCTS, but leaves

@@ -9,7 +9,6 @@
 #include "../compat.h"
 #include "../probe/probe.h"
 
-#define VFD_SPI_MIN_HZ		10000
 /* One SPI message carries at most this many bytes. */
 #define VFD_SPI_BATCH		64
 /* This is the assumed overhead of a transfer on a Raspberry Pi. Only cost estimates use it. */
@@ -148,15 +147,10 @@ static int vfd_spi_configure(struct vfd_bus *bus, struct vfd_spi *priv)
 {
 	const struct vfd_family *family = bus->model->family;
 	struct spi_device *spi = priv->spi;
-	u32 hz = family->spi_max_hz;
 	int ret;
 
-	ret = vfd_property_range(bus->dev, dev_fwnode(bus->dev), "spi-max-frequency",
-				 VFD_SPI_MIN_HZ, family->spi_max_hz, &hz);
-	if (ret)
-		return ret;
-
-	spi->max_speed_hz = hz;
+	if (device_property_read_u32(bus->dev, "spi-max-frequency", &spi->max_speed_hz))
+		spi->max_speed_hz = family->spi_max_hz;
 	spi->bits_per_word = BITS_PER_BYTE;
 	spi->cs_setup = (struct spi_delay){ VFD_CS_SETUP_NS, SPI_DELAY_UNIT_NSECS };
 

@@ -46,6 +46,9 @@ enum vfd_bus_type {
 #define VFD_HAS_CHECKSUM	BIT(16)
 #define VFD_HAS_ECHO		BIT(17)
 
+/* The addresses on a multi-drop line go from 1 to this. */
+#define VFD_MAX_ADDRESS		31
+
 /* What BUSY says about a module that has a receive buffer */
 enum vfd_busy_meaning {
 	VFD_BUSY_WORKING,	/* it is working on a byte */

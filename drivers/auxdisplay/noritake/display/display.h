@@ -11,8 +11,6 @@
 
 #include "../bitmap.h"
 
-#define VFD_MAX_ADDRESS	31
-
 struct vfd;
 struct vfd_front_end;
 struct vfd_link;

@@ -38,20 +38,10 @@ int devm_vfd_backlight_add(struct vfd_device *vdev, u8 steps, u8 boost)
 		.max_brightness = steps,
 	};
 	u32 level = steps;
-	int ret;
 
-	if (fwnode_property_read_bool(node, "noritake,allow-boost")) {
-		if (!boost)
-			return dev_err_probe(parent, -EINVAL,
-					     "noritake,allow-boost is not allowed for %s\n",
-					     vdev->info.model);
+	if (fwnode_property_read_bool(node, "noritake,allow-boost"))
 		props.max_brightness = boost;
-	}
-
-	ret = vfd_property_range(parent, node, "default-brightness", 0, props.max_brightness,
-				 &level);
-	if (ret)
-		return ret;
+	fwnode_property_read_u32(node, "default-brightness", &level);
 	props.brightness = level;
 	vfd_set_setting(vdev->vfd, VFD_BRIGHTNESS, level);
 

@@ -93,9 +93,10 @@ struct vfd_device *devm_vfd_device_add(struct device *parent, struct fwnode_hand
 	if (vdev->id < 0)
 		return ERR_PTR(vdev->id);
 
+	vfd_read_settings(vdev);
+
 	/* The grid must exist before device_add(), which makes it readable in sysfs. */
-	ret = vfd_read_settings(vdev) ?:
-	      vfd_text_alloc(vdev) ?:
+	ret = vfd_text_alloc(vdev) ?:
 	      dev_set_name(&vdev->dev, "vfd%d", vdev->id) ?:
 	      device_add(&vdev->dev);
 	if (ret)

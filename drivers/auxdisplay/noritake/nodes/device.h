@@ -83,6 +83,6 @@ void vfd_text_set_charset(const struct vfd_device *vdev, bool windows_1252);
 /* settings.c, sysfs.c */
 extern const struct attribute_group vfd_settings_group;
 extern const struct attribute_group *vfd_groups[];
-int vfd_read_settings(struct vfd_device *vdev);
+void vfd_read_settings(struct vfd_device *vdev);
 
 #endif

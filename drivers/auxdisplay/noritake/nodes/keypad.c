@@ -9,11 +9,8 @@
 
 #include "device.h"
 
-#define VFD_MAX_KEYS		16
-/* The poll intervals are our choice. */
-#define VFD_MIN_POLL_MS		10
+/* The poll interval is our choice. */
 #define VFD_DEFAULT_POLL_MS	30
-#define VFD_MAX_POLL_MS		1000
 
 struct vfd_keypad {
 	struct vfd *vfd;
@@ -78,41 +75,24 @@ static int vfd_keypad_setkeycode(struct input_dev *input, const struct input_key
 	return 0;
 }
 
-static int vfd_keypad_read_map(struct device *dev, struct vfd_keypad *keypad,
-			       struct input_dev *input)
+/* Probe has checked the lengths of both lists, and the ranges of their codes. */
+static void vfd_keypad_read_map(struct device *dev, struct vfd_keypad *keypad,
+				struct input_dev *input)
 {
+	int count = device_property_count_u32(dev, "linux,keycodes");
 	u32 scans[VFD_MAX_KEYS], keys[VFD_MAX_KEYS];
-	int i, count;
 
-	if (!device_property_present(dev, "noritake,scancodes") &&
-	    !device_property_present(dev, "linux,keycodes"))
-		return 0;
-
-	count = device_property_count_u32(dev, "linux,keycodes");
-	if (count < 1 || count > VFD_MAX_KEYS ||
-	    count != device_property_count_u32(dev, "noritake,scancodes") ||
-	    device_property_read_u32_array(dev, "noritake,scancodes", scans, count) ||
+	if (count < 1 || device_property_read_u32_array(dev, "noritake,scancodes", scans, count) ||
 	    device_property_read_u32_array(dev, "linux,keycodes", keys, count))
-		return dev_err_probe(dev, -EINVAL,
-				     "noritake,scancodes and linux,keycodes must be of equal length, 1 to %d\n",
-				     VFD_MAX_KEYS);
+		return;
 
-	for (i = 0; i < count; i++) {
-		if (scans[i] > U8_MAX)
-			return dev_err_probe(dev, -EINVAL, "noritake,scancodes must be 0 to %d\n",
-					     U8_MAX);
-		if (keys[i] > KEY_MAX)
-			return dev_err_probe(dev, -EINVAL, "linux,keycodes must be 0 to %d\n",
-					     KEY_MAX);
-
+	for (int i = 0; i < count; i++) {
 		/* KEY_RESERVED marks an entry that an overlay left unused. */
 		if (keys[i] != KEY_RESERVED) {
 			keypad->keycodes[scans[i]] = keys[i];
 			input_set_capability(input, EV_KEY, keys[i]);
 		}
 	}
-
-	return 0;
 }
 
 static void vfd_keypad_remove(void *input)
@@ -149,10 +129,9 @@ int devm_vfd_keypad_add(struct vfd_device *vdev)
 	input_set_capability(input, EV_MSC, MSC_SCAN);
 	__set_bit(EV_KEY, input->evbit);
 
-	ret = vfd_keypad_read_map(dev, keypad, input) ?:
-	      vfd_property_range(dev, dev_fwnode(dev), "poll-interval", VFD_MIN_POLL_MS,
-				 VFD_MAX_POLL_MS, &interval) ?:
-	      input_setup_polling(input, vfd_keypad_poll);
+	vfd_keypad_read_map(dev, keypad, input);
+	device_property_read_u32(dev, "poll-interval", &interval);
+	ret = input_setup_polling(input, vfd_keypad_poll);
 	if (!ret) {
 		input_set_poll_interval(input, interval);
 		ret = input_register_device(input);

@@ -8,9 +8,10 @@
 
 struct vfd_setting_attr {
 	struct device_attribute attr;
-	enum vfd_setting which;
+	u32 min, max;
 	const char *property;		/* in the device tree; boolean if @max is 1 */
-	u32 min, max, initial;
+	enum vfd_setting which;
+	u32 initial;
 	unsigned int events;		/* what the worker is sent when the value changes */
 };
 
@@ -22,8 +23,8 @@ static ssize_t vfd_setting_store(struct device *dev, struct device_attribute *at
 
 static struct attribute *vfd_settings[] = {
 #define VFD_SETTING(name, ...)								\
-	&((struct vfd_setting_attr){ __ATTR(name, 0644, vfd_setting_show, vfd_setting_store),	\
-				     __VA_ARGS__ }).attr.attr,
+	(&((struct vfd_setting_attr){ __ATTR(name, 0644, vfd_setting_show, vfd_setting_store),	\
+				      __VA_ARGS__ }).attr.attr),
 #include "../setting-list.h"
 #undef VFD_SETTING
 	NULL
@@ -74,8 +75,8 @@ const struct attribute_group vfd_settings_group = {
 	.attrs = vfd_settings,
 };
 
-/* Reads the initial settings from the fwnode. Returns 0, or -EINVAL after logging why. */
-int vfd_read_settings(struct vfd_device *vdev)
+/* Reads the initial settings from the fwnode. Probe has checked their ranges. */
+void vfd_read_settings(struct vfd_device *vdev)
 {
 	const struct fwnode_handle *node = dev_fwnode(&vdev->dev);
 
@@ -85,11 +86,8 @@ int vfd_read_settings(struct vfd_device *vdev)
 
 		if (setting->max == 1)
 			value = fwnode_property_read_bool(node, setting->property);
-		else if (vfd_property_range(vdev->dev.parent, node, setting->property, setting->min,
-					    setting->max, &value))
-			return -EINVAL;
+		else
+			fwnode_property_read_u32(node, setting->property, &value);
 		vfd_apply_setting(vdev, setting->which, value);
 	}
-
-	return 0;
 }

@@ -1,13 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The properties of a link, whatever its bus, from the device tree or from user space */
+/*
+ * The rules for a node's properties, from the device tree or from user space. vfdctl compiles this
+ * file too, to judge config.txt before a reboot, so it reads properties and touches no hardware.
+ */
 
-#include <linux/regulator/consumer.h>
+#include <linux/array_size.h>
+#include <linux/bitops.h>
+#include <linux/input-event-codes.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
 #include <linux/seq_buf.h>
+#include <linux/string.h>
 
 #include "config.h"
 
-#define VFD_MIN_WIDTH		64
 #define VFD_MAX_COMPATIBLES	16
+#define VFD_MIN_WIDTH		64
+
+/* These limits are our choice. */
+#define VFD_SPI_MIN_HZ		10000
+#define VFD_MIN_POLL_MS		10
+#define VFD_MAX_POLL_MS		1000
+
+static const struct {
+	const char *name;
+} vfd_compatibles[] = {
+#define VFD_MODEL(name, ...) { VFD_VENDOR name },
+#include "../model-list.h"
+#undef VFD_MODEL
+};
 
 const char *const vfd_bus_names[] = {
 	[VFD_BUS_UART] = "uart",
@@ -17,7 +38,7 @@ const char *const vfd_bus_names[] = {
 };
 
 /* Like of_match_device(), this finds the first match and ignores case, but takes any fwnode. */
-static const struct of_device_id *vfd_match(const struct device *dev)
+static const struct vfd_model *vfd_match(const struct device *dev)
 {
 	const char *names[VFD_MAX_COMPATIBLES];
 	int count = device_property_string_array_count(dev, "compatible");
@@ -26,45 +47,39 @@ static const struct of_device_id *vfd_match(const struct device *dev)
 		count = device_property_read_string_array(dev, "compatible", names,
 							  min(count, VFD_MAX_COMPATIBLES));
 	for (int i = 0; i < count; i++)
-		for (const struct of_device_id *id = vfd_of_match; id->compatible[0]; id++)
-			if (!strcasecmp(names[i], id->compatible))
-				return id;
+		for (unsigned int j = 0; j < ARRAY_SIZE(vfd_compatibles); j++)
+			if (!strcasecmp(names[i], vfd_compatibles[j].name))
+				return vfd_model_find(vfd_compatibles[j].name + strlen(VFD_VENDOR));
 
 	return NULL;
 }
 
 static int vfd_refuse_model(struct device *dev)
 {
-	unsigned int i, count = ARRAY_SIZE(vfd_of_match) - 1;
+	unsigned int i, count = ARRAY_SIZE(vfd_compatibles);
 	DECLARE_SEQ_BUF(list, 256);
 
 	for (i = 0; i < count; i++)
-		seq_buf_printf(&list, "%s%s", vfd_separator(i, count), vfd_of_match[i].compatible);
+		seq_buf_printf(&list, "%s%s", vfd_separator(i, count), vfd_compatibles[i].name);
 
 	return dev_err_probe(dev, -EINVAL, "compatible must be %s\n", seq_buf_str(&list));
 }
 
-static int vfd_read_model(struct vfd_bus *bus)
+static int vfd_check_bus(struct device *dev, enum vfd_bus_type bus, const struct vfd_model *model)
 {
-	const struct of_device_id *id = vfd_match(bus->dev);
+	unsigned long buses = model->buses;
 	unsigned int type, listed = 0;
 	DECLARE_SEQ_BUF(list, 40);
-	unsigned long buses;
 
-	if (!id)
-		return vfd_refuse_model(bus->dev);
-
-	bus->model = vfd_model_find(id->compatible + strlen(VFD_VENDOR));
-	buses = bus->model->buses;
-	if (buses & BIT(bus->ops->type))
+	if (buses & BIT(bus))
 		return 0;
 
 	for_each_set_bit(type, &buses, ARRAY_SIZE(vfd_bus_names))
 		seq_buf_printf(&list, "%s%s", vfd_separator(listed++, hweight_long(buses)),
 			       vfd_bus_names[type]);
 
-	return dev_err_probe(bus->dev, -EINVAL, "compatible %s must be on %s, not %s\n",
-			     id->compatible, seq_buf_str(&list), vfd_bus_names[bus->ops->type]);
+	return dev_err_probe(dev, -EINVAL, "compatible " VFD_VENDOR "%s must be on %s, not %s\n",
+			     model->name, seq_buf_str(&list), vfd_bus_names[bus]);
 }
 
 static int vfd_read_size(struct device *dev, struct vfd_setup *setup)
@@ -95,7 +110,7 @@ static int vfd_read_size(struct device *dev, struct vfd_setup *setup)
 }
 
 /* Refuses a property that the model or the bus cannot honour, since the node is then mistaken. */
-static int vfd_check_flags(const struct vfd_bus *bus, bool replies)
+static int vfd_check_flags(struct device *dev, enum vfd_bus_type bus, const struct vfd_model *model)
 {
 	static const struct {
 		const char *name;
@@ -116,36 +131,41 @@ static int vfd_check_flags(const struct vfd_bus *bus, bool replies)
 	};
 
 	for (unsigned int i = 0; i < ARRAY_SIZE(flags); i++) {
-		if (!device_property_present(bus->dev, flags[i].name))
+		if (!device_property_present(dev, flags[i].name))
 			continue;
-		if (!vfd_model_has(bus->model, flags[i].ability) ||
-		    (flags[i].serial_only && bus->ops->type == VFD_BUS_PARALLEL))
-			return dev_err_probe(bus->dev, -EINVAL, "%s is not allowed for %s on %s\n",
-					     flags[i].name, bus->model->name,
-					     vfd_bus_names[bus->ops->type]);
-		if (flags[i].needs_replies && !replies)
-			return dev_err_probe(bus->dev, -EINVAL, "%s needs noritake,replies\n",
+		if (!vfd_model_has(model, flags[i].ability) ||
+		    (flags[i].serial_only && bus == VFD_BUS_PARALLEL))
+			return dev_err_probe(dev, -EINVAL, "%s is not allowed for %s on %s\n",
+					     flags[i].name, model->name, vfd_bus_names[bus]);
+		if (flags[i].needs_replies && !device_property_read_bool(dev, "noritake,replies"))
+			return dev_err_probe(dev, -EINVAL, "%s needs noritake,replies\n",
 					     flags[i].name);
 	}
 
-	if (device_property_present(bus->dev, "noritake,keypad") &&
-	    device_property_present(bus->dev, "gpio-controller"))
-		return dev_err_probe(bus->dev, -EINVAL,
+	if (device_property_present(dev, "noritake,keypad") &&
+	    device_property_present(dev, "gpio-controller"))
+		return dev_err_probe(dev, -EINVAL,
 				     "the port is either noritake,keypad or gpio-controller\n");
 
 	return 0;
 }
 
-int vfd_read_setup(struct vfd_probe *probe)
+/**
+ * vfd_read_setup() - read how the modules on a wire are set up
+ * @dev: the bus device
+ * @bus: its kind of bus
+ * @setup: the result, less what only the bus driver knows
+ *
+ * Return: 0, or -EINVAL after one message that names the property.
+ */
+int vfd_read_setup(struct device *dev, enum vfd_bus_type bus, struct vfd_setup *setup)
 {
-	struct vfd_setup *setup = &probe->setup;
-	struct device *dev = probe->bus.dev;
+	const struct vfd_model *model = vfd_match(dev);
 	int ret;
 
-	ret = vfd_read_model(&probe->bus);
-	if (ret)
-		return ret;
-	setup->model = probe->bus.model;
+	if (!model)
+		return vfd_refuse_model(dev);
+	setup->model = model;
 
 	if (device_property_read_bool(dev, "noritake,packet-mode"))
 		setup->protocol = VFD_PROTOCOL_PACKET;
@@ -155,53 +175,187 @@ int vfd_read_setup(struct vfd_probe *probe)
 		setup->protocol = VFD_PROTOCOL_WEB;
 
 	setup->parity = device_property_read_bool(dev, "noritake,even-parity");
-	setup->overlap = probe->bus.ops->type == VFD_BUS_UART;
+	setup->overlap = bus == VFD_BUS_UART;
 	setup->short_commands = device_property_present(dev, "noritake,keypad") ||
 				device_property_present(dev, "gpio-controller");
-	probe->wiring.replies = device_property_read_bool(dev, "noritake,replies");
 	setup->port_inputs = U8_MAX;
 
-	return vfd_read_size(dev, setup) ?:
-	       vfd_check_flags(&probe->bus, probe->wiring.replies) ?:
-	       vfd_property_range(dev, dev_fwnode(dev), "noritake,port-inputs", 0, U8_MAX,
-				  &setup->port_inputs);
+	ret = vfd_check_bus(dev, bus, model) ?:
+	      vfd_read_size(dev, setup) ?:
+	      vfd_check_flags(dev, bus, model) ?:
+	      vfd_property_range(dev, dev_fwnode(dev), "noritake,port-inputs", 0, U8_MAX,
+				 &setup->port_inputs);
+	if (!ret && !model->family->reset_us && device_property_present(dev, "reset-gpios"))
+		return dev_err_probe(dev, -EINVAL, "reset-gpios is not allowed for %s\n",
+				     model->name);
+
+	return ret;
 }
 
-/* Some SPI controllers unbind at shutdown. If the screen is to stay lit, the regulator is kept. */
-static void vfd_put_supply(void *data)
+/* These two are for optional numbers that are read where they are used. */
+static int vfd_check_range(struct device *dev, const struct fwnode_handle *node, const char *name,
+			   u32 min, u32 max)
 {
-	struct vfd_probe *probe = data;
+	u32 value = min;
 
-	if (!vfd_link_powered(probe->link))
-		regulator_put(probe->wiring.supply);
+	return vfd_property_range(dev, node, name, min, max, &value);
 }
 
-int vfd_get_wiring(struct vfd_probe *probe)
+static int vfd_check_choice(struct device *dev, const struct fwnode_handle *node, const char *name,
+			    const u32 *allowed, unsigned int count)
 {
-	struct vfd_wiring *wiring = &probe->wiring;
-	struct device *dev = probe->bus.dev;
+	u32 value = allowed[0];
+
+	return vfd_property_choice(dev, node, name, allowed, count, &value);
+}
+
+static int vfd_check_uart(struct device *dev, const struct vfd_family *family, bool busy_gpio)
+{
+	unsigned int count = 0;
 	int ret;
 
-	ret = vfd_get_gpio(dev, "busy", GPIOD_IN, &wiring->busy) ?:
-	      vfd_get_gpio(dev, "frp", GPIOD_IN, &wiring->frp);
-	if (ret)
-		return ret;
-	if (wiring->busy)
-		probe->bus.handshake = VFD_HANDSHAKE_GPIO;
+	while (family->bauds[count])
+		count++;
+	ret = vfd_check_choice(dev, dev_fwnode(dev), "current-speed", family->bauds, count);
+	if (!ret && busy_gpio && device_property_read_bool(dev, "noritake,cts"))
+		return dev_err_probe(dev, -EINVAL,
+				     "the handshake is either noritake,cts or busy-gpios\n");
 
-	if (!probe->bus.model->family->reset_us && device_property_present(dev, "reset-gpios"))
-		return dev_err_probe(dev, -EINVAL, "reset-gpios is not allowed for %s\n",
-				     probe->bus.model->name);
-	ret = vfd_get_gpio(dev, "reset", GPIOD_OUT_LOW, &wiring->reset);
-	if (ret)
-		return ret;
+	return ret;
+}
 
-	if (!device_property_present(dev, "vcc-supply"))
+/* Returns a display's noritake,console as a static string, or NULL if it is none of the modes. */
+const char *vfd_console_mode(const struct fwnode_handle *node)
+{
+	static const char *const modes[] = { "auto", "on", "off" };
+	int i = 0;
+
+	if (fwnode_property_present(node, "noritake,console"))
+		i = fwnode_property_match_property_string(node, "noritake,console", modes,
+							  ARRAY_SIZE(modes));
+
+	return i < 0 ? NULL : modes[i];
+}
+
+static int vfd_check_settings(struct device *dev, const struct fwnode_handle *node)
+{
+	static const struct {
+		const char *name;
+		u32 min, max;
+		const char *property;
+	} settings[] = {
+#define VFD_SETTING(name, min, max, property, ...) { #name, min, max, property },
+#include "../setting-list.h"
+#undef VFD_SETTING
+	};
+
+	for (unsigned int i = 0; i < ARRAY_SIZE(settings); i++)
+		if (settings[i].max > 1 &&
+		    vfd_check_range(dev, node, settings[i].property, settings[i].min,
+				    settings[i].max))
+			return -EINVAL;
+
+	return 0;
+}
+
+static int vfd_check_display(struct device *dev, const struct fwnode_handle *node,
+			     const struct vfd_model *model)
+{
+	static const u32 rotations[] = { 0, 90, 180, 270 }, depths[] = { 1, 16, 32 };
+	bool boost = fwnode_property_read_bool(node, "noritake,allow-boost");
+
+	if (vfd_check_choice(dev, node, "rotation", rotations, ARRAY_SIZE(rotations)))
+		return -EINVAL;
+	if (!vfd_console_mode(node))
+		return dev_err_probe(dev, -EINVAL, "noritake,console must be auto, on or off\n");
+	if (vfd_check_settings(dev, node))
+		return -EINVAL;
+	if (boost && !model->boost)
+		return dev_err_probe(dev, -EINVAL, "noritake,allow-boost is not allowed for %s\n",
+				     model->name);
+
+	return vfd_check_range(dev, node, "default-brightness", 0,
+			       boost ? model->boost : model->family->brightness) ?:
+	       vfd_check_choice(dev, node, "noritake,bits-per-pixel", depths, ARRAY_SIZE(depths));
+}
+
+static int vfd_check_displays(struct device *dev, const struct vfd_model *model)
+{
+	u32 taken = 0;
+
+	if (!vfd_is_multi_drop(dev, model))
+		return vfd_check_display(dev, dev_fwnode(dev), model);
+
+	device_for_each_child_node_scoped(dev, child) {
+		u32 address = 0;
+
+		if (vfd_property_range(dev, child, "reg", 1, VFD_MAX_ADDRESS, &address))
+			return -EINVAL;
+		if (taken & BIT(address))
+			return dev_err_probe(dev, -EINVAL, "reg must be 1 to %d, and %u is taken\n",
+					     VFD_MAX_ADDRESS, address);
+		if (vfd_check_display(dev, child, model))
+			return -EINVAL;
+		taken |= BIT(address);
+	}
+
+	return 0;
+}
+
+static int vfd_check_keymap(struct device *dev)
+{
+	int count = device_property_count_u32(dev, "linux,keycodes");
+	u32 scans[VFD_MAX_KEYS], keys[VFD_MAX_KEYS];
+
+	if (!device_property_present(dev, "noritake,scancodes") &&
+	    !device_property_present(dev, "linux,keycodes"))
 		return 0;
 
-	wiring->supply = regulator_get(dev, "vcc");
-	if (IS_ERR(wiring->supply))
-		return dev_err_probe(dev, PTR_ERR(wiring->supply), "cannot get vcc-supply\n");
+	if (count < 1 || count > VFD_MAX_KEYS ||
+	    count != device_property_count_u32(dev, "noritake,scancodes") ||
+	    device_property_read_u32_array(dev, "noritake,scancodes", scans, count) ||
+	    device_property_read_u32_array(dev, "linux,keycodes", keys, count))
+		return dev_err_probe(dev, -EINVAL,
+				     "noritake,scancodes and linux,keycodes must be of equal length, 1 to %d\n",
+				     VFD_MAX_KEYS);
 
-	return devm_add_action_or_reset(dev, vfd_put_supply, probe);
+	for (int i = 0; i < count; i++) {
+		if (scans[i] > U8_MAX)
+			return dev_err_probe(dev, -EINVAL, "noritake,scancodes must be 0 to %d\n",
+					     U8_MAX);
+		if (keys[i] > KEY_MAX)
+			return dev_err_probe(dev, -EINVAL, "linux,keycodes must be 0 to %d\n",
+					     KEY_MAX);
+	}
+
+	return 0;
+}
+
+/**
+ * vfd_check_properties() - check what the bus drivers and the nodes will read, so they need not
+ * @dev: the bus device
+ * @bus: its kind of bus
+ * @model: from vfd_read_setup()
+ * @busy_gpio: BUSY is wired to a GPIO line
+ *
+ * Return: 0, or -EINVAL after one message that names the property.
+ */
+int vfd_check_properties(struct device *dev, enum vfd_bus_type bus, const struct vfd_model *model,
+			 bool busy_gpio)
+{
+	int ret = 0;
+
+	if (bus == VFD_BUS_UART)
+		ret = vfd_check_uart(dev, model->family, busy_gpio);
+	else if (bus == VFD_BUS_SPI)
+		ret = vfd_check_range(dev, dev_fwnode(dev), "spi-max-frequency", VFD_SPI_MIN_HZ,
+				      model->family->spi_max_hz);
+
+	ret = ret ?: vfd_check_displays(dev, model);
+	if (ret || !device_property_read_bool(dev, "noritake,keypad"))
+		return ret;
+
+	return vfd_check_keymap(dev) ?:
+	       vfd_check_range(dev, dev_fwnode(dev), "poll-interval", VFD_MIN_POLL_MS,
+			       VFD_MAX_POLL_MS);
 }

@@ -1,26 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The state that probe builds for one bus device, and the reading of its properties */
+/* The rules for a node's properties, which vfdctl shares */
 #ifndef NORITAKE_CONFIG_H
 #define NORITAKE_CONFIG_H
 
-#include <linux/notifier.h>
+#include "../chips/chips.h"
+#include "../property.h"
 
-#include "probe.h"
-
-struct vfd_probe {
-	struct vfd_bus bus;		/* the only member that the bus drivers see */
-	struct vfd_setup setup;
-	struct vfd_wiring wiring;
-	struct vfd_link *link;
-	struct vfd_worker *worker;
-	struct vfd_device *first;	/* the display that gets the keypad or the GPIO chip */
-	struct notifier_block reboot;	/* serdev had no shutdown method before Linux 7.0 */
-};
+#define VFD_VENDOR	"noritake,"
 
 extern const char *const vfd_bus_names[];
 
-/* These return 0, or an error after logging one message that names the property. */
-int vfd_read_setup(struct vfd_probe *probe);
-int vfd_get_wiring(struct vfd_probe *probe);
+/* Returns true if the displays are the children of the device's node, and not that node itself. */
+static inline bool vfd_is_multi_drop(const struct device *dev, const struct vfd_model *model)
+{
+	return vfd_model_has(model, VFD_HAS_ADDRESS) && device_get_child_node_count(dev);
+}
+
+int vfd_read_setup(struct device *dev, enum vfd_bus_type bus, struct vfd_setup *setup);
+int vfd_check_properties(struct device *dev, enum vfd_bus_type bus, const struct vfd_model *model,
+			 bool busy_gpio);
+const char *vfd_console_mode(const struct fwnode_handle *node);
 
 #endif

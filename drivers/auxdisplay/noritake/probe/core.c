@@ -3,10 +3,21 @@
 
 #include <linux/module.h>
 #include <linux/reboot.h>
+#include <linux/regulator/consumer.h>
 
 #include "../display/display.h"
 #include "../nodes/nodes.h"
-#include "config.h"
+#include "probe.h"
+
+struct vfd_probe {
+	struct vfd_bus bus;		/* the only member that the bus drivers see */
+	struct vfd_setup setup;
+	struct vfd_wiring wiring;
+	struct vfd_link *link;
+	struct vfd_worker *worker;
+	struct vfd_device *first;	/* the display that gets the keypad or the GPIO chip */
+	struct notifier_block reboot;	/* serdev had no shutdown method before Linux 7.0 */
+};
 
 #define to_vfd_probe(ptr)	container_of(ptr, struct vfd_probe, bus)
 
@@ -24,13 +35,46 @@ static const char *const vfd_protocol_names[] = {
 	[VFD_PROTOCOL_WEB] = "web",
 };
 
+/* Some SPI controllers unbind at shutdown. If the screen is to stay lit, the regulator is kept. */
+static void vfd_put_supply(void *data)
+{
+	struct vfd_probe *probe = data;
+
+	if (!vfd_link_powered(probe->link))
+		regulator_put(probe->wiring.supply);
+}
+
+static int vfd_get_wiring(struct vfd_probe *probe)
+{
+	struct vfd_wiring *wiring = &probe->wiring;
+	struct device *dev = probe->bus.dev;
+	int ret;
+
+	ret = vfd_get_gpio(dev, "busy", GPIOD_IN, &wiring->busy) ?:
+	      vfd_get_gpio(dev, "frp", GPIOD_IN, &wiring->frp) ?:
+	      vfd_get_gpio(dev, "reset", GPIOD_OUT_LOW, &wiring->reset);
+	if (ret)
+		return ret;
+	if (wiring->busy)
+		probe->bus.handshake = VFD_HANDSHAKE_GPIO;
+
+	if (!device_property_present(dev, "vcc-supply"))
+		return 0;
+
+	wiring->supply = regulator_get(dev, "vcc");
+	if (IS_ERR(wiring->supply))
+		return dev_err_probe(dev, PTR_ERR(wiring->supply), "cannot get vcc-supply\n");
+
+	return devm_add_action_or_reset(dev, vfd_put_supply, probe);
+}
+
 /**
  * devm_vfd_bus_alloc() - begin the probe of a bus device
  * @dev: the device, whose compatible names the model
  * @ops: its kind of bus
  * @priv: for the bus's own use
  *
- * Reads the properties that all buses share, and sets the driver data.
+ * Checks the properties, gets the lines that all buses share, and sets the driver data.
  *
  * Return: the bus, to be completed and registered, or an error pointer.
  */
@@ -43,15 +87,20 @@ struct vfd_bus *devm_vfd_bus_alloc(struct device *dev, const struct vfd_bus_ops 
 		return ERR_PTR(-ENOMEM);
 
 	probe->bus = (struct vfd_bus){ .dev = dev, .ops = ops, .priv = priv };
-	ret = vfd_read_setup(probe);
+	ret = vfd_read_setup(dev, ops->type, &probe->setup);
 	if (ret)
 		return ERR_PTR(ret);
+	probe->bus.model = probe->setup.model;
+	probe->wiring.replies = device_property_read_bool(dev, "noritake,replies");
 
 	probe->link = devm_vfd_link_alloc(&probe->bus, &probe->setup, &probe->wiring);
 	if (probe->link)
 		probe->worker = devm_vfd_worker_alloc(dev, probe->link, &probe->setup);
+	if (!probe->worker)
+		return ERR_PTR(-ENOMEM);
 
-	ret = probe->worker ? vfd_get_wiring(probe) : -ENOMEM;
+	ret = vfd_get_wiring(probe) ?:
+	      vfd_check_properties(dev, ops->type, probe->bus.model, probe->wiring.busy);
 	if (ret)
 		return ERR_PTR(ret);
 
@@ -61,31 +110,15 @@ struct vfd_bus *devm_vfd_bus_alloc(struct device *dev, const struct vfd_bus_ops 
 }
 EXPORT_SYMBOL_GPL(devm_vfd_bus_alloc);
 
-static int vfd_read_console(struct device *dev, const struct fwnode_handle *node,
-			    const char **console)
-{
-	static const char *const names[] = { "auto", "on", "off" };
-	int i = 0;
-
-	if (fwnode_property_present(node, "noritake,console"))
-		i = fwnode_property_match_property_string(node, "noritake,console", names,
-							  ARRAY_SIZE(names));
-	if (i < 0)
-		return dev_err_probe(dev, -EINVAL, "noritake,console must be auto, on or off\n");
-	*console = names[i];
-
-	return 0;
-}
-
 static int vfd_add_display(struct vfd_probe *probe, struct fwnode_handle *node, u32 address)
 {
-	static const u32 rotations[] = { 0, 90, 180, 270 };
 	const struct vfd_model *model = probe->bus.model;
 	struct vfd_info info = {
 		.model = model->name,
 		.bus = vfd_bus_names[probe->bus.ops->type],
 		.handshake = vfd_handshake_names[probe->bus.handshake],
 		.protocol = vfd_protocol_names[probe->setup.protocol],
+		.console = vfd_console_mode(node),
 		.replies = probe->wiring.replies,
 		.baud = probe->bus.baud,
 		.address = address,
@@ -99,12 +132,7 @@ static int vfd_add_display(struct vfd_probe *probe, struct fwnode_handle *node, 
 	if (!vfd)
 		return -ENOMEM;
 
-	ret = vfd_property_choice(probe->bus.dev, node, "rotation", rotations,
-				  ARRAY_SIZE(rotations), &info.rotation) ?:
-	      vfd_read_console(probe->bus.dev, node, &info.console);
-	if (ret)
-		return ret;
-
+	fwnode_property_read_u32(node, "rotation", &info.rotation);
 	vdev = devm_vfd_device_add(probe->bus.dev, node, vfd, &info);
 	if (IS_ERR(vdev))
 		return PTR_ERR(vdev);
@@ -120,22 +148,17 @@ static int vfd_add_display(struct vfd_probe *probe, struct fwnode_handle *node, 
 static int vfd_add_displays(struct vfd_probe *probe)
 {
 	struct device *dev = probe->bus.dev;
-	u32 taken = 0;
 
-	if (!vfd_model_has(probe->bus.model, VFD_HAS_ADDRESS) || !device_get_child_node_count(dev))
+	if (!vfd_is_multi_drop(dev, probe->bus.model))
 		return vfd_add_display(probe, dev_fwnode(dev), 0);
 
 	device_for_each_child_node_scoped(dev, child) {
-		u32 address = 0;
-		int ret = vfd_property_range(dev, child, "reg", 1, VFD_MAX_ADDRESS, &address);
+		u32 address;
+		int ret = fwnode_property_read_u32(child, "reg", &address) ?:
+			  vfd_add_display(probe, child, address);
 
-		if (!ret && (taken & BIT(address)))
-			return dev_err_probe(dev, -EINVAL, "reg must be 1 to %d, and %u is taken\n",
-					     VFD_MAX_ADDRESS, address);
-		ret = ret ?: vfd_add_display(probe, child, address);
 		if (ret)
 			return ret;
-		taken |= BIT(address);
 	}
 
 	return 0;

@@ -8,9 +8,7 @@
 #include <linux/pm.h>
 
 #include "../link/link.h"
-#include "../property.h"
-
-#define VFD_VENDOR	"noritake,"
+#include "config.h"
 
 /* Every bus driver matches every model, so that a model on the wrong bus gets an error message. */
 static const struct of_device_id vfd_of_match[] __maybe_unused = {
@@ -37,7 +35,7 @@ struct vfd_uart {
 	bool cts;
 };
 
-int vfd_uart_read_config(struct vfd_bus *bus, struct vfd_uart *uart);
+void vfd_uart_read_config(struct vfd_bus *bus, struct vfd_uart *uart);
 int devm_vfd_uart_register(struct vfd_bus *bus, const struct vfd_uart *wanted,
 			   const struct vfd_uart *actual);
 

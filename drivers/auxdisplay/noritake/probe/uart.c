@@ -12,35 +12,19 @@
  * vfd_uart_read_config() - read a UART's settings from its properties
  * @bus: the bus, whose baud and byte_ns are set too
  * @uart: the result
- *
- * Return: 0, or -EINVAL after a message.
  */
-int vfd_uart_read_config(struct vfd_bus *bus, struct vfd_uart *uart)
+void vfd_uart_read_config(struct vfd_bus *bus, struct vfd_uart *uart)
 {
-	const struct vfd_family *family = bus->model->family;
 	struct device *dev = bus->dev;
-	unsigned int count = 0;
-	int ret;
 
-	while (family->bauds[count])
-		count++;
-	uart->baud = family->default_baud;
-	ret = vfd_property_choice(dev, dev_fwnode(dev), "current-speed", family->bauds, count,
-				  &uart->baud);
-	if (ret)
-		return ret;
-
+	uart->baud = bus->model->family->default_baud;
+	device_property_read_u32(dev, "current-speed", &uart->baud);
 	uart->parity = device_property_read_bool(dev, "noritake,even-parity");
 	uart->cts = device_property_read_bool(dev, "noritake,cts");
-	if (uart->cts && bus->handshake != VFD_HANDSHAKE_NONE)
-		return dev_err_probe(dev, -EINVAL,
-				     "the handshake is either noritake,cts or busy-gpios\n");
 
 	bus->baud = uart->baud;
 	/* A byte takes a start bit, eight data bits, any parity bit and a stop bit. */
 	bus->byte_ns = DIV_ROUND_UP_ULL((10ULL + uart->parity) * NSEC_PER_SEC, uart->baud);
-
-	return 0;
 }
 EXPORT_SYMBOL_GPL(vfd_uart_read_config);
 

@@ -230,19 +230,17 @@ static void vfd_fb_remove(void *info)
 
 int devm_vfd_fb_add(struct vfd_device *vdev)
 {
-	static const u32 depths[] = { 1, 16, 32 };
 	struct device *parent = vdev->dev.parent;
 	u32 bpp = VFD_DEFAULT_BPP;
 	struct fb_info *info;
 	struct vfd_fb *fb;
 	int ret;
 
-	ret = vfd_property_choice(parent, dev_fwnode(&vdev->dev), "noritake,bits-per-pixel", depths,
-				  ARRAY_SIZE(depths), &bpp) ?:
-	      devm_vfd_hold_add(vdev);
+	ret = devm_vfd_hold_add(vdev);
 	if (ret)
 		return ret;
 
+	device_property_read_u32(&vdev->dev, "noritake,bits-per-pixel", &bpp);
 	info = vfd_fb_alloc(vdev, bpp);
 	if (!info)
 		return -ENOMEM;
