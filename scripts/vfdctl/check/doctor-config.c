@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Explaining a dark panel: config.txt */
 
+#include <ctype.h>
 #include <err.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -10,26 +12,33 @@
 #include "../system/config.h"
 #include "../system/ports.h"
 #include "doctor.h"
+#include "overlay.h"
 
-#define OURS	"noritake-vfd"
+#define BLANKS	" \t"
 #define ATTACH	"Run: sudo vfdctl attach PORT model=MODEL. "
 
 /**
  * struct survey - what has been found in the lines so far
  * @boot: the folder of config.txt
- * @ours: the file of the last of our overlays, or NULL
- * @current: the file of the overlay that a dtparam= line would go to, if there is @ours
+ * @board: what our overlays have added to the device tree
+ * @ours: the last of our overlays, or NULL
+ * @current: the overlay that a dtparam= line would go to, or NULL
+ * @garbled: a value for @ours was lost, so the driver's verdict would mislead
  * @named: a line for this board names one of our overlays, rightly or not
  * @hidden: a line that does, but not for this board, or NULL
+ * @commented: a line that does, but has become the end of a comment, or NULL
  * @mini_uart: the line that has the parameter uart1, or NULL
  * @enable_uart: that setting is on
  */
 struct survey {
 	const char *boot;
-	const char *ours;
-	const char *current;
+	struct node board;
+	struct node *ours;
+	struct node *current;
+	bool garbled;
 	bool named;
 	const struct config_line *hidden;
+	const struct config_line *commented;
 	const struct config_line *mini_uart;
 	bool enable_uart;
 };
@@ -48,23 +57,54 @@ static bool in_our_overlay(const struct survey *survey)
 	return survey->ours && survey->current == survey->ours;
 }
 
+/* Return: the part of @string before the first of @stops. */
+static const char *before(const char *string, const char *stops)
+{
+	return text("%.*s", (int)strcspn(string, stops), string);
+}
+
+/* This also matches a name with a wrong dash, so that such a line is not passed over. */
+static bool is_our_name(const char *string)
+{
+	return !fnmatch("*noritake*vfd*", string, FNM_CASEFOLD);
+}
+
+static bool is_our_line(const char *string)
+{
+	return is_our_name(string) && strcasestr(string, "overlay");
+}
+
+static const struct word *new_word(const struct config_line *line, const char *name,
+				   const char *value)
+{
+	struct word *word = allocate(sizeof(*word));
+
+	*word = (struct word){ line->place, name, value };
+
+	return word;
+}
+
 /* The firmware passes a parameter that the overlay lacks on to the board's own device tree. */
 static void check_unlisted(const struct survey *survey, const struct config_line *line,
 			   const char *name)
 {
 	const char *board = text("%s/sys/firmware/devicetree/base/__overrides__", options.root);
+	const char *guess;
 
 	/* Without that tree, as on a card in a PC, only the dtoverlay= line can be judged. */
-	if (exists(board, name) || (!exists(board, "") && !strstr(line->text, OURS)))
+	if (exists(board, name) || (!exists(board, "") && !is_our_name(line->text)))
 		return;
 
-	if (in_our_overlay(survey))
-		report_problem(text("%s: %s has no parameter '%s'.", line->place,
-				    basename(survey->ours), name),
-			       "The firmware skips it. The manual's page on overlays lists them all.");
-	else if (overlay_parameter(survey->ours, name))
+	if (in_our_overlay(survey)) {
+		guess = parameters_guess(name, overlay_parameters(survey->ours));
+		report_problem(text("%s: %s.dtbo has no parameter '%s'.", line->place,
+				    survey->ours->origin->name, name),
+			       text("The firmware skips it. %s", guess ? text("Try %s.", guess) :
+				    "The manual's page on overlays lists them all."));
+	} else if (overlay_has(survey->ours, name)) {
 		report_problem(text("%s: '%s' does not reach the display.", line->place, name),
 			       "Move it up: dtparam= belongs to the dtoverlay= line last before it.");
+	}
 }
 
 static void check_parameters(struct survey *survey, const struct config_line *line, char *list)
@@ -72,37 +112,177 @@ static void check_parameters(struct survey *survey, const struct config_line *li
 	while (list) {
 		char *value = strsep(&list, ",");
 		const char *name = strsep(&value, "=");
-		const char *values = overlay_parameter(survey->current, name);
 
-		if (!values && *name)
-			check_unlisted(survey, line, name);
-		if (!values || !in_our_overlay(survey))
-			continue;
-
-		if (*values && !strstr(values, text(" %s ", value ?: "on")))
-			report_problem(text("%s: there is no %s '%s', so the default stays.",
-					    line->place, name, value ?: ""),
-				       text("Write one of%sexactly so.", values));
-		if (equal(name, "uart1"))
-			survey->mini_uart = line;
+		if (!overlay_has(survey->current, name)) {
+			if (*name)
+				check_unlisted(survey, line, name);
+		} else if (in_our_overlay(survey)) {
+			survey->garbled |= !doctor_value(survey->ours, new_word(line, name, value));
+			if (equal(name, "uart1"))
+				survey->mini_uart = line;
+		}
 	}
+}
+
+/* Return: @list as its writer meant it, with a comma for the blanks between two words. */
+static char *without_blanks(const char *list)
+{
+	char *result = allocate(strlen(list) + 1), *end = result;
+
+	while (*list) {
+		size_t blanks = strspn(list, BLANKS);
+
+		list += blanks;
+		if (!blanks)
+			*end++ = *list++;
+		else if (end > result && !strchr(",:=", end[-1]) && !strchr(",:=", *list))
+			*end++ = ',';
+	}
+
+	return result;
+}
+
+/* Return: @list up to any comment, after reporting that. */
+static char *check_comment(const struct config_line *line, const char *list)
+{
+	const char *advice = "Move the comment to a line of its own.", *last;
+	size_t len = strcspn(list, "#");
+	char *words;
+
+	if (!list[len])
+		return text("%s", list);
+
+	while (len && strchr(BLANKS, list[len - 1]))
+		len--;
+	words = text("%.*s", (int)len, list);
+	last = strrchr(words, ',') ?: words;
+
+	/* Owners report that a comment does no harm after a value, and that it spoils a name. */
+	if (strchr(last, '=') || equal(last, ","))
+		report_note(text("%s ends in a comment, which may spoil the last value.",
+				 line->place), advice);
+	else
+		report_problem(text("%s ends in a comment, which spoils the name '%s'.",
+				    line->place, last + (*last == ',')), advice);
+
+	return words;
+}
+
+/* Return: what the writer meant by the text after dtoverlay= or dtparam=, after any report. */
+static char *check_spelling(const struct config_line *line, const char *list)
+{
+	const char *words = check_comment(line, list);
+	char *meant = without_blanks(words);
+
+	/* The firmware skips blanks only where a number follows. */
+	if (fnmatch("*([![:blank:]]|=+([[:blank:]])[0-9])", words, FNM_EXTMATCH))
+		report_problem(text("%s has a space, but only commas part the parameters.",
+				    line->place),
+			       text("Write: %s=%s", before(line->text, "="), meant));
+
+	return meant;
+}
+
+/* Return: false, after a report, if a line has a character that only looks like the right one. */
+static bool check_ascii(const struct config_line *line)
+{
+	for (const char *at = line->text; *at && *at != '#'; at++) {
+		if (isascii(*at))
+			continue;
+		report_problem(text("%s has a character that is not ASCII, after '%.*s'.",
+				    line->place, (int)(at - line->text), line->text),
+			       "Type it again: web pages and word processors change dashes, quotes and spaces.");
+		return false;
+	}
+
+	return true;
+}
+
+static void end_overlay(struct survey *survey)
+{
+	if (in_our_overlay(survey) && !survey->garbled)
+		overlay_merge(&survey->board, survey->ours);
+	survey->current = NULL;
 }
 
 static void check_overlay(struct survey *survey, const struct config_line *line, char *list)
 {
-	const char *name = strsep(&list, ",:");
+	bool ours = is_our_name(before(list, ",:#"));
+	const char *name;
 
-	survey->current = text("%s/overlays/%s.dtbo", survey->boot, name);
-	if (!strcasestr(name, OURS))
+	end_overlay(survey);
+	if (ours && !line->error && !check_ascii(line))
+		return;
+	if (ours)
+		list = check_spelling(line, list);
+
+	name = strsep(&list, ",:");
+	survey->current = overlay_read(text("%s/overlays/%s.dtbo", survey->boot, name),
+				       new_word(line, name, NULL));
+	if (!ours)
 		return;
 
-	if (overlay_parameter(survey->current, "model")) {
+	if (overlay_has(survey->current, "model")) {
 		survey->ours = survey->current;
+		survey->garbled = line->error;
 		check_parameters(survey, line, list);
 	} else {
 		report_problem(text("%s names the overlay '%s', which is not in %s/overlays.",
 				    line->place, name, survey->boot),
-			       "Its name ends in -uart, -spi, -i2c or -parallel. If it does, install again.");
+			       "Its name is noritake-vfd-uart, -spi, -i2c or -parallel. If so, install again.");
+	}
+}
+
+/* Return: true if a dtparam= line has a word for our overlay, and not only for the board. */
+static bool is_for_ours(const struct survey *survey, const char *list)
+{
+	char *rest = without_blanks(before(list, "#"));
+
+	while (rest && in_our_overlay(survey)) {
+		char *word = strsep(&rest, ",");
+
+		if (overlay_has(survey->ours, strsep(&word, "=")))
+			return true;
+	}
+
+	return false;
+}
+
+static void check_dtparam(struct survey *survey, const struct config_line *line, char *list)
+{
+	if (!is_for_ours(survey, list)) {
+		check_parameters(survey, line, list);
+	} else if (line->error || check_ascii(line)) {
+		survey->garbled |= !!line->error;
+		check_parameters(survey, line, check_spelling(line, list));
+	} else {
+		survey->garbled = true;
+	}
+}
+
+static void report_joined(const struct config_line *line,
+			  void (*report)(const char *finding, const char *advice))
+{
+	report(text("%s is two lines in one, as when the file had no last newline.", line->place),
+	       text("Begin a new line before %s", line->joined));
+}
+
+static bool concerns_display(const struct survey *survey, const char *string)
+{
+	return is_our_line(string) ||
+	       (starts_with(string, "dtparam=") && is_for_ours(survey, strchr(string, '=') + 1));
+}
+
+/* A line that a comment has swallowed does no harm if it was written again. */
+static void check_joined(struct survey *survey, const struct config_line *line)
+{
+	if (*line->text) {
+		report_joined(line, report_problem);
+		survey->garbled = true;
+	} else if (is_our_line(line->joined)) {
+		survey->commented = line;
+	} else {
+		report_joined(line, report_note);
 	}
 }
 
@@ -110,15 +290,20 @@ static void check_line(struct survey *survey, const struct config_line *line)
 {
 	char *overlay = value_of(line, "dtoverlay=", "device_tree_overlay=");
 	char *parameters = value_of(line, "dtparam=", "device_tree_param=");
-	bool ours = strcasestr(line->text, OURS) && strcasestr(line->text, "overlay");
+	bool ours = is_our_line(before(line->text, "#"));
 
 	if (line->filter) {
 		survey->hidden = ours ? line : survey->hidden;
 		return;
 	}
 	survey->named |= ours;
+	if (line->joined &&
+	    (concerns_display(survey, line->joined) || concerns_display(survey, line->text))) {
+		check_joined(survey, line);
+		return;
+	}
 
-	/* A line without text stands for a whole file. */
+	/* An error without text is one of a whole file. */
 	if (line->error && (ours || !*line->text || (parameters && in_our_overlay(survey))))
 		report_problem(text("%s %s.", line->place, line->error), line->advice);
 	else if (line->error)
@@ -127,12 +312,15 @@ static void check_line(struct survey *survey, const struct config_line *line)
 	if (overlay)
 		check_overlay(survey, line, overlay);
 	else if (parameters && survey->ours)
-		check_parameters(survey, line, parameters);
+		check_dtparam(survey, line, parameters);
 	else if (starts_with(line->text, "enable_uart="))
 		survey->enable_uart = strtol(strchr(line->text, '=') + 1, NULL, 0);
 	else if (ours && !line->error && !starts_with(line->text, "include"))
 		report_problem(text("%s is no line that the firmware knows.", line->place),
 			       "Begin it with dtoverlay=, in lower case and without spaces.");
+	else if (in_our_overlay(survey) && overlay_has(survey->ours, before(line->text, "=,")))
+		report_note(text("%s is no line that the firmware knows.", line->place),
+			    "If it is meant for the display, begin it with dtparam=");
 }
 
 static struct survey check_lines(const char *boot, const struct config_line *line)
@@ -141,7 +329,11 @@ static struct survey check_lines(const char *boot, const struct config_line *lin
 
 	for (; line; line = line->next)
 		check_line(&survey, line);
+	end_overlay(&survey);
+	doctor_board(&survey.board);
 
+	if (survey.commented)
+		report_joined(survey.commented, survey.named ? report_note : report_problem);
 	if (survey.mini_uart && !survey.enable_uart)
 		report_problem(text("%s has uart1, but the mini-UART is not enabled.",
 				    survey.mini_uart->place),

@@ -5,6 +5,9 @@
 
 #include "../lib/util.h"
 
+struct node;
+struct word;
+
 /* A problem makes the command fail; a note does not. */
 void report_problem(const char *finding, const char *advice);
 void report_note(const char *finding, const char *advice);
@@ -16,15 +19,11 @@ const char *probe_messages(const char *module, const char *device);
 /* Return: a sentence that lists the USB serial adapters. */
 const char *list_adapters(void);
 
-/**
- * overlay_parameter() - look a parameter up in a compiled overlay
- * @path: the .dtbo file
- * @name: the parameter
- *
- * Return: NULL if there is no such parameter; else the values that it is
- * limited to, each between spaces, or "" if it takes any.
- */
-const char *overlay_parameter(const char *path, const char *name);
+/* Gives one of our overlays a parameter that it has. Return: false after reporting its value. */
+bool doctor_value(struct node *overlay, const struct word *word);
+
+/* Reports each display below a node that the driver would refuse. */
+void doctor_board(const struct node *parent);
 
 void doctor_config(bool have_nodes);
 bool doctor_driver(void);

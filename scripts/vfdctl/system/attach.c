@@ -178,6 +178,8 @@ void command_attach(char **args)
 	mask = defer_signals(on_signal);
 	take_port(port, node);
 	attach(subject, node, description);
+	if (parameters_assumption(parameters))
+		warnx("%s: %s", subject, parameters_assumption(parameters));
 
 	for (const struct display **display = find_displays(); *display; display++)
 		if (equal(display_port(*display) ?: "", port_device(node)))

@@ -119,21 +119,41 @@ static const char *trimmed(const char *string, size_t len)
 	return string + strspn(string, " \t");
 }
 
+/*
+ * What is appended to a file that has no last newline becomes the end of its last line.
+ * Return: a dtoverlay= or dtparam= that directly follows another word, or NULL.
+ */
+static const char *find_joined(const char *line)
+{
+	for (const char *at = line; *at; at++)
+		if ((isalnum((u8)*at) || strchr("].)", *at)) &&
+		    (starts_with(at + 1, "dtoverlay=") || starts_with(at + 1, "dtparam=")))
+			return at + 1;
+
+	return NULL;
+}
+
 static void read_lines(struct reader *reader, const char *name);
 
 static void take_line(struct reader *reader, const char *place, const char *start)
 {
 	const char *words = trimmed(start, strnlen(start, MAX_CONFIG_LINE));
 	const char *whole = trimmed(start, strlen(start)), *name;
+	const char *joined = find_joined(whole);
 	struct config_line *line;
 
 	if (*words == '[')
 		take_filter(reader, words);
-	if (!*whole || *whole == '#' || *words == '[')
+	if (!*whole || *whole == '#' || *words == '[') {
+		if (joined)
+			add_line(reader, place, "")->joined = joined;
 		return;
+	}
 
 	line = add_line(reader, place, words);
-	if (!equal(words, whole))
+	line->joined = joined;
+	/* Nothing is lost if the cut falls in a comment. */
+	if (!equal(words, whole) && strcspn(whole, "#") >= strlen(words))
 		set_error(line, text("is cut at %d characters, losing '%s'", MAX_CONFIG_LINE,
 				     whole + strlen(words)),
 			  "Shorten it. An overlay's parameters may go on dtparam= lines just below.");

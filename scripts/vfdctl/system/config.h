@@ -14,6 +14,7 @@
  * @place: its file and number, as "config.txt:7"
  * @text: what the firmware keeps of it, less the spaces at either end
  * @filter: the filter, such as "[pi5]", that hides it from this board, or NULL
+ * @joined: its end, if that was meant to be a line of its own; or NULL
  * @error: why the firmware does not read it as it was meant, or NULL
  * @advice: how to correct @error
  */
@@ -22,6 +23,7 @@ struct config_line {
 	const char *place;
 	const char *text;
 	const char *filter;
+	const char *joined;
 	const char *error;
 	const char *advice;
 };
@@ -32,7 +34,10 @@ const char *boot_dir(void);
 /* Return: true if this is known to be a board that a filter such as "[pi4]" is for. */
 bool board_is(const char *filter);
 
-/* The first line, or NULL. Comments, empty lines and filters are left out. */
+/*
+ * The first line, or NULL. Empty lines are left out, and so are comments and filters,
+ * except that one with a line joined to it is there without its text.
+ */
 const struct config_line *config_read(const char *boot);
 
 #endif

@@ -1,13 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The UART overlay's parameters, as properties. "make check-overlays" compares the two. */
+/*
+ * Parameters as properties, and the driver's verdict on those in the parameters' words.
+ * "make check-overlays" compares the table here with the UART overlay.
+ */
 
+#include <ctype.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "ports.h"
 
-#define VENDOR		"noritake,"
+/* The rules are the driver's own code, whose tables leave their last fields out. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+#include <chips/model.c>
+#include <probe/config.c>
+#include <property.c>
+#pragma GCC diagnostic pop
+
+/* The models point to their command sets, which no rule looks at. */
+const struct vfd_chip vfd_gu7000_chip, vfd_gu800_chip, vfd_k610_chip, vfd_k612_chip;
+
+/* A longer word is not compared with the names. */
+#define MAX_NAME	32
+
+#define VENDOR		VFD_VENDOR
 #define DEFAULT_MODEL	"gu256x64d-7000"
 #define SHARED_MODEL	"gu256x16m-k612c5"
 
@@ -72,6 +90,221 @@ struct draft {
 	unsigned int children;
 };
 
+/* Return: how many letters must be added, dropped, changed or swapped to turn @a into @b. */
+static size_t distance(const char *a, const char *b)
+{
+	size_t rows = strlen(a), columns = strlen(b), steps[MAX_NAME][MAX_NAME];
+
+	if (rows >= MAX_NAME || columns >= MAX_NAME)
+		return MAX_NAME;
+
+	for (size_t i = 0; i <= rows; i++) {
+		for (size_t j = 0; j <= columns; j++) {
+			size_t least = i + j;
+
+			if (i && j) {
+				least = steps[i - 1][j - 1] + (tolower((u8)a[i - 1]) != b[j - 1]);
+				least = min(least, steps[i - 1][j] + 1);
+				least = min(least, steps[i][j - 1] + 1);
+			}
+			if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+				least = min(least, steps[i - 2][j - 2] + 1);
+			steps[i][j] = least;
+		}
+	}
+
+	return steps[rows][columns];
+}
+
+/* Return: the one of @names, each between spaces, that @name is a slip for; or NULL. */
+static const char *nearest(const char *name, const char *names)
+{
+	size_t least = strlen(name) > 4 ? 3 : 2;
+	const char *best = NULL;
+
+	for (char *rest = text("%s", names); rest;) {
+		const char *each = strsep(&rest, " ");
+
+		if (*each && distance(name, each) < least) {
+			least = distance(name, each);
+			best = each;
+		}
+	}
+
+	return best;
+}
+
+/*
+ * A part number such as GU140X32F-7003B has the size, and after the dash the series.
+ * Return: the model of that size, or else the sibling, whose series begins most alike; or NULL.
+ */
+static const char *model_of_part(unsigned int width, unsigned int height, const char *series)
+{
+	const struct vfd_model *best = NULL;
+	size_t most = 0;
+
+	for (const struct vfd_model *model = vfd_models;
+	     model < vfd_models + ARRAY_SIZE(vfd_models); model++) {
+		const char *own = strchr(model->name, '-') + 1;
+		size_t same = 0;
+
+		while (own[same] && own[same] == tolower((u8)series[same]))
+			same++;
+		if (same > most &&
+		    (!model->height || (model->width == width && model->height == height))) {
+			most = same;
+			best = model;
+		}
+	}
+
+	if (best && !best->height)
+		return text("model=%s,width=%u,height=%u", best->name, width, height);
+
+	return best ? text("model=%s", best->name) : NULL;
+}
+
+const char *parameters_guess_model(const char *name)
+{
+	const char *part = strcasestr(name, "gu") ?: name, *names = " ", *guess = NULL;
+	unsigned int width, height;
+
+	if (strchr(part, '-') && sscanf(part, "%*[GgUu]%3u%*[Xx]%3u", &width, &height) == 2)
+		return model_of_part(width, height, strchr(part, '-') + 1);
+
+	/* A model is often called by its series alone, as in "7900BX". */
+	for (size_t i = 0; i < ARRAY_SIZE(vfd_models); i++) {
+		names = text("%s%s ", names, vfd_models[i].name);
+		if (!guess && strlen(name) >= 3 &&
+		    strcasestr(strchr(vfd_models[i].name, '-'), name))
+			guess = vfd_models[i].name;
+	}
+	guess = nearest(part, names) ?: guess;
+
+	return guess ? text("model=%s", guess) : NULL;
+}
+
+const char *parameters_guess(const char *name, const char *names)
+{
+	/* These are other drivers' words for the same things. */
+	static const char * const synonyms[][2] = {
+		{ "speed", "baud" }, { "baudrate", "baud" }, { "baud", "speed" },
+		{ "rotation", "rotate" }, { "address", "addr" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(synonyms); i++)
+		if (equal(name, synonyms[i][0]) && strstr(names, text(" %s ", synonyms[i][1])))
+			return synonyms[i][1];
+
+	return nearest(name, names) ?: parameters_guess_model(name);
+}
+
+const char *parameters_buses(const char *name)
+{
+	const struct vfd_model *model = vfd_model_find(name);
+	unsigned int listed = 0;
+	const char *list = "";
+
+	for (size_t bus = 0; model && bus < ARRAY_SIZE(vfd_bus_names); bus++)
+		if (model->buses & BIT(bus))
+			list = text("%s%s%s", list, vfd_separator(listed++, hweight8(model->buses)),
+				    vfd_bus_names[bus]);
+
+	return model ? list : NULL;
+}
+
+/* Return: the first property that the device's message names, if it is there; or NULL. */
+static const struct vfd_ldisc_property *find_culprit(const struct device *dev)
+{
+	const struct vfd_ldisc_property *property = NULL;
+
+	for (char *rest = text("%s", dev->message); rest && !property;)
+		property = fwnode_find(&dev->child, strsep(&rest, "\n "));
+
+	return property;
+}
+
+static const char *sibling_of(const struct vfd_model *model)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(vfd_models); i++)
+		if (vfd_models[i].family == model->family && !vfd_models[i].height)
+			return vfd_models[i].name;
+
+	return NULL;
+}
+
+static bool matches(const char *string, const char *pattern)
+{
+	return !fnmatch(pattern, string, FNM_EXTMATCH);
+}
+
+/* @value is the number that @cause refuses, or 0. */
+static const char *find_cure(const char *cause, const struct vfd_model *model, u32 value)
+{
+	if (matches(cause, "@(width|height) *") && !model->height)
+		return "take the size from the module's part number: a GU140X32F is 140 by 32";
+	if (matches(cause, "@(width|height) *") && sibling_of(model))
+		return text("for another size, give model=%s", sibling_of(model));
+	if (matches(cause, "rotate *") && value >= 1 && value <= 3)
+		return text("it counts degrees, so try rotate=%u", value * 90);
+	if (matches(cause, "brightness *") && value <= model->boost)
+		return text("add boost for the steps up to %u", model->boost);
+	if (matches(cause, "baud *"))
+		return "give the rate that the module is set to";
+	if (matches(cause, "* is not allowed *"))
+		return text("leave out %.*s", (int)strcspn(cause, " "), cause);
+	if (matches(cause, "* is either *"))
+		return "give only one of them";
+	if (matches(cause, "* of equal length*"))
+		return "give each key both";
+
+	return NULL;
+}
+
+/* Adds the refused value to the driver's message, and the model if that sets the limits. */
+static void add_details(struct refusal *refusal, const struct vfd_model *model, bool assumed)
+{
+	const struct vfd_ldisc_property *property = refusal->property;
+	const char *cause = refusal->cause;
+
+	refusal->cure = find_cure(cause, model, property ? property->cells[0] : 0);
+
+	if (matches(cause, "@(baud|speed|brightness|width|height) must be *"))
+		cause = text("%s for %s", cause, model->name);
+	if (!property && matches(cause, "@(width|height) *"))
+		cause = text("width= and height= are both needed: %s", cause);
+	if (property && matches(cause, "!(model|*[ <]*) must be !(*taken)"))
+		cause = text("%s, not %s", cause, property->nr_cells ?
+			     text("%u", property->cells[0]) : text("'%s'", property->string));
+	if (assumed && strstr(cause, model->name) && !strstr(refusal->cure ?: "", "model="))
+		refusal->cure = text("%s%sgive model= if the module is no %s", refusal->cure ?: "",
+				     refusal->cure ? ", or " : "", model->name);
+	refusal->cause = cause;
+}
+
+struct refusal parameters_check(const struct vfd_ldisc_description *description,
+				enum vfd_bus_type bus, bool assumed)
+{
+	struct device dev = { .node.description = description, .child.description = description };
+	struct refusal refusal = {};
+	struct vfd_setup setup = {};
+
+	if (vfd_read_setup(&dev, bus, &setup) ||
+	    vfd_check_properties(&dev, bus, setup.model,
+				 device_property_present(&dev, "busy-gpios"))) {
+		refusal.property = find_culprit(&dev);
+		refusal.cause = parameters_explain(cut_line(&(char *){ dev.message }));
+	} else if (bus == VFD_BUS_PARALLEL && !device_property_present(&dev, "wr-gpios") &&
+		   !vfd_model_has(setup.model, VFD_HAS_ENABLE)) {
+		/* m68 takes /WR away, which the driver finds only when it asks for that line. */
+		refusal.cause = text("m68 is not allowed for %s", setup.model->name);
+	}
+
+	if (refusal.cause && setup.model)
+		add_details(&refusal, setup.model, assumed);
+
+	return refusal;
+}
+
 /* Return: its row, or NULL. @cell is where its number goes. */
 static const struct parameter *find_parameter(const char *name, u32 *cell)
 {
@@ -128,6 +361,17 @@ static const char *set_value(struct vfd_ldisc_property *property, const struct p
 	}
 }
 
+static const char *refuse_name(const char *name)
+{
+	const char *names = " ", *guess;
+
+	for (size_t i = 0; i < NR_PARAMETERS; i++)
+		names = text("%s%s ", names, parameters[i].name);
+	guess = parameters_guess(name, names);
+
+	return text("there is no parameter '%s'%s%s", name, guess ? "; try " : "", guess ?: "");
+}
+
 static const char *take_word(struct draft *draft, const char *word)
 {
 	char *value = text("%s", word);
@@ -141,7 +385,7 @@ static const char *take_word(struct draft *draft, const char *word)
 
 	row = find_parameter(name, &cell);
 	if (!row)
-		return text("there is no parameter '%s'", name);
+		return refuse_name(name);
 
 	if (row->kind == ADDRESS) {
 		if (draft->children == VFD_LDISC_MAX_CHILDREN)
@@ -170,18 +414,49 @@ static const char *add_defaults(struct draft *draft)
 	return NULL;
 }
 
+/* The last model= counts, and its case does not. Return: NULL, or why it names no model. */
+static const char *check_model(const struct vfd_ldisc_property *model)
+{
+	const char *name = model->string + strlen(VENDOR), *names = "", *guess;
+
+	for (size_t i = 0; i < ARRAY_SIZE(vfd_models); i++) {
+		if (!model->name[0] || !strcasecmp(name, vfd_models[i].name))
+			return NULL;
+		names = text("%s%s%s", names, vfd_separator(i, ARRAY_SIZE(vfd_models)),
+			     vfd_models[i].name);
+	}
+	guess = parameters_guess_model(name);
+
+	return guess ? text("there is no model '%s'; try %s", name, guess) :
+		       text("model must be %s, not '%s'", names, name);
+}
+
+const char *parameters_assumption(const char *words)
+{
+	const bool shared = strstr(words, "addr=");
+	const struct vfd_model *model = vfd_model_find(shared ? SHARED_MODEL : DEFAULT_MODEL);
+
+	if (strstr(words, "model="))
+		return NULL;
+
+	return text("no model= is given, so %s %s, of %ux%u dots",
+		    shared ? "addr= assumes" : "this assumes", model->name, model->width,
+		    model->height);
+}
+
 const char *parameters_describe(const char *words, const struct vfd_ldisc_description **description)
 {
 	struct vfd_ldisc_description *result;
 	struct draft *draft = allocate(sizeof(*draft));
 	const char *error = NULL;
+	struct refusal refusal;
 
 	for (char *rest = text("%s", words); rest && !error;) {
 		const char *word = strsep(&rest, ", \t\r\n");
 
 		error = *word ? take_word(draft, word) : NULL;
 	}
-	error = error ?: add_defaults(draft);
+	error = error ?: check_model(draft->nodes[0]) ?: add_defaults(draft);
 
 	result = allocate(sizeof(*result) + sizeof(draft->nodes));
 	for (unsigned int node = 0; node <= draft->children; node++) {
@@ -192,8 +467,15 @@ const char *parameters_describe(const char *words, const struct vfd_ldisc_descri
 		}
 	}
 	*description = result;
+	if (error && matches(words, "*@([ \t]=|=[ \t][[:graph:]])*"))
+		return "there must be no space beside an equals sign";
+	if (error)
+		return error;
 
-	return error;
+	refusal = parameters_check(result, VFD_BUS_UART,
+				   parameters_assumption(words) && !draft->children);
+
+	return refusal.cure ? text("%s; %s", refusal.cause, refusal.cure) : refusal.cause;
 }
 
 const char *parameters_explain(const char *message)
@@ -208,6 +490,11 @@ const char *parameters_explain(const char *message)
 			if (strlen(parameters[i].property) == len &&
 			    starts_with(word, parameters[i].property))
 				word = text("%s%s", parameters[i].name, word + len);
+		/* The other overlays' parameters are not in the table. */
+		if (matches(word, "*-gpios"))
+			word = text("%.*s_pin", (int)strcspn(word, "-"), word);
+		if (equal(word, "spi-max-frequency"))
+			word = "speed";
 		if (starts_with(word, VENDOR))
 			word += strlen(VENDOR);
 		result = text("%s%s%s", result, word, rest ? " " : "");

@@ -3,6 +3,7 @@
 #ifndef VFDCTL_PORTS_H
 #define VFDCTL_PORTS_H
 
+#include <chips/chips.h>
 #include <uapi/ldisc.h>
 
 #include "../lib/util.h"
@@ -38,12 +39,47 @@ const char *port_user(const char *node);
 /**
  * parameters_describe() - do with the UART overlay's parameters what the firmware does
  * @parameters: parted by blanks or commas
- * @description: the result, whose values are for the driver to judge
+ * @description: the result
  *
- * Return: NULL, or what is wrong with one of them.
+ * Return: NULL, or what is wrong with one of them, by parameters_check() too.
  */
 const char *parameters_describe(const char *parameters,
 				const struct vfd_ldisc_description **description);
+
+/* Return: a sentence on the model that parameters_describe() has assumed, or NULL if none. */
+const char *parameters_assumption(const char *parameters);
+
+/**
+ * struct refusal - why the driver would refuse a display, in the words of its parameters
+ * @cause: the driver's message, or NULL if it would accept the display
+ * @cure: what to do, if @cause does not say; or NULL
+ * @property: the one that is at fault, or NULL
+ */
+struct refusal {
+	const char *cause;
+	const char *cure;
+	const struct vfd_ldisc_property *property;
+};
+
+/**
+ * parameters_check() - judge a display's properties, by running the driver's own checks
+ * @description: the properties
+ * @bus: the kind of bus that it is on
+ * @assumed: no model= was given
+ *
+ * Return: the first fault.
+ */
+struct refusal parameters_check(const struct vfd_ldisc_description *description,
+				enum vfd_bus_type bus, bool assumed);
+
+/* Return: the buses of a model, as "spi or parallel", or NULL if there is no such model. */
+const char *parameters_buses(const char *name);
+
+/* Return: the parameters for what a name that is no model's probably means, or NULL. */
+const char *parameters_guess_model(const char *name);
+
+/* Return: the same for a name that is none of @names, which are each between spaces. */
+const char *parameters_guess(const char *name, const char *names);
 
 /* A message of the driver's, with each property's name turned back into its parameter's */
 const char *parameters_explain(const char *message);

@@ -49,8 +49,9 @@ TEST_F(port, names_a_wrong_parameter)
 		{ "cts=maybe", "cts must be on or off, not 'maybe'" },
 		{ "model=gu-7000 addr=1", "addr is only for model=" K612 },
 		{ "$(seq 32 | sed s/^/addr=/)", "more than 31 times" },
-		/* The rest are the driver's own words. */
 		{ "model=gu256", ": model must be " GU7000 ", " },
+		{ "model=gu256x64-7000", "no model 'gu256x64-7000'; try model=" GU7000 },
+		/* The rest are the driver's own words. */
 		{ "model=" GU800, ": model " GU800 " must be on spi or parallel" },
 		{ "model=gu-7000", ": height must be 16, 32 or 64" },
 		{ "baud=57600", ": baud must be 9600, 19200, 38400 or 115200" },
@@ -95,6 +96,23 @@ TEST_F(port, passes_a_warning_on)
 	ASSERT_EQ(0, vfd_plug(&self->vfd, SPEC(SMALL_7000(BUS_UART), .adapter = ADAPTER_CDC_ACM)));
 	SAYS(0, "ttyACM0: this port has no working CTS",
 	     "vfdctl attach %s " SMALL " cts & sleep 1; kill $!; wait $!", self->vfd.port);
+}
+
+#define BRIEFLY(words)	"vfdctl attach " BY_ID " " words " & sleep 1; kill $!; wait $!"
+
+TEST_F(port, says_which_model_it_assumes)
+{
+	ASSERT_TRUE(vfd_finish(&self->vfd));
+	ASSERT_EQ(0, vfd_plug(&self->vfd, SPEC(GU7000, BUS_UART, FTDI)));
+	WORKS("ln -sf %s " BY_ID, self->vfd.port);
+	SAYS(0, "no model= is given, so this assumes " GU7000 ", of 256x64 dots", BRIEFLY(""));
+	SAYS(0, "until this program ends", BRIEFLY("model=" GU7000));
+	EXPECT_FALSE(printed("assumes"));
+
+	ASSERT_TRUE(vfd_finish(&self->vfd));
+	ASSERT_EQ(0, vfd_plug(&self->vfd, SPEC(K612, BUS_UART, FTDI, .addresses = 1 << 1)));
+	WORKS("ln -sf %s " BY_ID, self->vfd.port);
+	SAYS(0, "so addr= assumes " K612 ", of 256x16 dots", BRIEFLY("addr=1"));
 }
 
 TEST_F(port, gives_every_setting)
@@ -142,9 +160,14 @@ TEST_F(port, follows_the_file)
 	REFUSES(2, LIST " has no line for", "--listed %s", vfd->port);
 	ASSERT_EQ(0, file_printf(NULL, LIST, "#" BY_ID "\n\n" BY_ID " rotate=1\n"));
 	REFUSES(2, LIST ":3: rotate must be", "--listed %s", vfd->port);
+	SAYS(1, LIST ":3: rotate must be 0, 90, 180 or 270, not 1", "vfdctl doctor");
+
+	/* Only the kernel can know what the adapter lacks. */
+	ASSERT_EQ(0, file_printf(NULL, LIST, "#" BY_ID "\n\n" BY_ID " baud=115200\n"));
+	REFUSES(2, LIST ":3: baud is 115200, but", "--listed %s", vfd->port);
 	REFUSES(2, "--listed takes the parameters", "--listed %s cts", vfd->port);
 	SAYS(1, ":3: " BY_ID " is not attached. The kernel says: ", "vfdctl doctor");
-	EXPECT_TRUE(printed("rotate must be"));
+	EXPECT_TRUE(printed("baud is 115200, but"));
 	EXPECT_TRUE(printed("systemctl restart noritake-vfd-attach@ttyADP"));
 	EXPECT_EQ(0, vfd_stats(vfd).bytes);
 
