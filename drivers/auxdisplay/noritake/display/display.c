@@ -68,6 +68,8 @@ enum vfd_darkness vfd_wanted_darkness(struct vfd *vfd, enum vfd_source source)
 		return VFD_DARK_BRIGHTNESS;
 	if (vfd_setting(vfd, VFD_BL_POWER_OFF))
 		return VFD_DARK_BL_POWER;
+	if (READ_ONCE(vfd->has_notice))
+		return VFD_DARK_NONE;
 	if (READ_ONCE(vfd->timers.idle))
 		return VFD_DARK_IDLE;
 
@@ -96,7 +98,7 @@ enum vfd_darkness vfd_darkness(struct vfd *vfd)
 
 	owner = vfd_owner(vfd);
 	why = vfd_wanted_darkness(vfd, owner);
-	if (owner == VFD_SOURCE_RAW)
+	if (owner == VFD_SOURCE_RAW || READ_ONCE(vfd->has_notice))
 		return why;
 	if (why == VFD_DARK_LIGHT && vfd_setting(vfd, VFD_DIM_LIGHT))
 		why = VFD_DARK_NONE;
@@ -170,6 +172,34 @@ void vfd_set_source(struct vfd *vfd, enum vfd_source source)
 
 	if (source != VFD_SOURCE_AUTO)
 		vfd_claim(vfd, source);
+}
+
+/**
+ * vfd_set_notice() - cover the screen for a time, replacing any earlier notice
+ * @vfd: the display
+ * @picture: what to show; this is copied
+ * @ms: for how long; 0 ends the notice, and then @picture is not used
+ *
+ * The owner and the idle timer carry on beneath a notice, so nothing has to be restored, even if
+ * its writer is killed. Only what the raw node drew is lost, since the driver cannot repaint that.
+ *
+ * Return: 0, or -EBUSY while a raw node has the link.
+ */
+int vfd_set_notice(struct vfd *vfd, const struct vfd_bitmap *picture, unsigned int ms)
+{
+	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		if (ms && vfd->worker->session)
+			return -EBUSY;
+		if (ms) {
+			vfd->notice = *picture;
+			WRITE_ONCE(vfd->notice_end, jiffies + msecs_to_jiffies(ms));
+			WRITE_ONCE(vfd->shows_raw, false);
+		}
+		WRITE_ONCE(vfd->has_notice, ms);
+	}
+	vfd_notify(vfd, VFD_DIRTY);
+
+	return 0;
 }
 
 /**

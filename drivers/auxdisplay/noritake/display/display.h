@@ -170,6 +170,7 @@ enum vfd_source vfd_owner(const struct vfd *vfd);
 bool vfd_set_setting(struct vfd *vfd, enum vfd_setting which, u32 value);
 u32 vfd_setting(const struct vfd *vfd, enum vfd_setting which);
 void vfd_copy_picture(struct vfd *vfd, struct vfd_bitmap *picture);
+int vfd_set_notice(struct vfd *vfd, const struct vfd_bitmap *picture, unsigned int ms);
 struct vfd_counters *vfd_counters(struct vfd *vfd);
 const char *vfd_pacing_name(const struct vfd *vfd);
 

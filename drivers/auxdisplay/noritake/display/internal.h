@@ -49,6 +49,9 @@ struct vfd {
 	enum vfd_source owner;		/* which source owns it */
 	bool shows_raw;			/* the raw node wrote last, so @owner is not shown */
 	struct vfd_bitmap picture;	/* what @owner wants, with text in the driver's font */
+	bool has_notice;		/* @notice is shown instead of @picture */
+	unsigned long notice_end;	/* until then, in jiffies */
+	struct vfd_bitmap notice;
 
 	/* The worker's alone */
 	struct vfd_encoder *enc;

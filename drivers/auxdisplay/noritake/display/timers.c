@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The timers that prevent burn-in, and the periodic refresh for a module without replies */
+/* The timers against burn-in, the end of a notice, and the refresh of a module without replies */
 
 #include "internal.h"
 
@@ -11,6 +11,12 @@ static long vfd_timers_left(const struct vfd *vfd, enum vfd_setting interval, un
 	unsigned long seconds = vfd_setting(vfd, interval);
 
 	return seconds ? vfd_jiffies_until(since + seconds * HZ) : MAX_SCHEDULE_TIMEOUT;
+}
+
+static long vfd_notice_left(const struct vfd *vfd)
+{
+	return READ_ONCE(vfd->has_notice) ? vfd_jiffies_until(READ_ONCE(vfd->notice_end)) :
+					    MAX_SCHEDULE_TIMEOUT;
 }
 
 /* Restarts timers as @events asks, and acts on expired ones. Returns @events plus any new. */
@@ -37,6 +43,13 @@ unsigned int vfd_timers_run(struct vfd *vfd, unsigned int events)
 		timers->phase = (timers->phase + 1) % VFD_SHIFT_PHASES;
 		timers->shifted_at = jiffies;
 		events |= VFD_DIRTY;
+	}
+
+	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		if (!vfd_notice_left(vfd)) {
+			WRITE_ONCE(vfd->has_notice, false);
+			events |= VFD_DIRTY;
+		}
 	}
 
 	if (!vfd_timers_left(vfd, VFD_REFRESH_INTERVAL, timers->started_at)) {
@@ -69,7 +82,7 @@ long vfd_timers_next(const struct vfd *vfd)
 	if (vfd->level)
 		delay = min(delay, vfd_timers_left(vfd, VFD_SHIFT_INTERVAL, timers->shifted_at));
 
-	return delay;
+	return min(delay, vfd_notice_left(vfd));
 }
 
 static u64 vfd_invert_mask(const struct vfd *vfd)
@@ -89,21 +102,27 @@ bool vfd_picture_is_dark(const struct vfd *vfd, const struct vfd_bitmap *picture
 	return true;
 }
 
-/* Fills @frame with the wanted picture. Returns whether that is shifted or inverted. */
+/* Fills @frame with the wanted picture. Returns whether that is shifted, inverted or a notice. */
 bool vfd_shift_and_invert(const struct vfd *vfd, struct vfd_bitmap *frame)
 {
 	unsigned int dx = vfd->timers.phase == 1 || vfd->timers.phase == 2;
 	unsigned int dy = vfd->timers.phase >= 2;
 	u64 all = GENMASK_ULL(vfd->worker->setup->height - 1, 0);
 	u64 flip = vfd_invert_mask(vfd);
+	bool notice = false;
 
-	memset(frame, 0, sizeof(*frame));
-	for (unsigned int x = 0; x < vfd->worker->setup->width; x++) {
-		u64 dots = x < dx ? 0 : vfd->picture.col[x - dx] << dy;
+	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		notice = vfd->has_notice;
+		*frame = notice ? vfd->notice : vfd->picture;
+	}
+
+	/* This goes from the right, since a column takes its dots from the left. */
+	for (unsigned int x = vfd->worker->setup->width; x--;) {
+		u64 dots = x < dx ? 0 : frame->col[x - dx] << dy;
 
 		frame->col[x] = (dots & all) ^ flip;
 	}
 
 	/* Phase 0 counts as shifted too, or text would change its font once in every round. */
-	return flip || vfd->timers.phase || vfd_setting(vfd, VFD_SHIFT_INTERVAL);
+	return notice || flip || vfd->timers.phase || vfd_setting(vfd, VFD_SHIFT_INTERVAL);
 }

@@ -23,7 +23,7 @@ static void vfd_draw(struct vfd *vfd)
 {
 	struct vfd_worker *worker = vfd->worker;
 	ktime_t start = ktime_get();
-	/* The module's character generator cannot draw shifted or inverted text. */
+	/* The module's character generator cannot draw shifted or inverted text, or a notice. */
 	bool tiles = !vfd_shift_and_invert(vfd, &worker->frame) && vfd->has_tiles;
 
 	vfd_plan(worker->planner, vfd->enc, &vfd->shadow, &worker->frame,

@@ -10,6 +10,11 @@
 /* The files that reveal what is on the screen are not world-readable, just as /dev/fbN is not. */
 #define VFD_CONTENT_MODE	0440
 
+/* A notice whose writer has died must go soon. The limit is our choice. */
+#define VFD_MAX_NOTICE_MS	60000
+
+#define VFD_PBM_HEADER		"P4\n%u %u\n"
+
 static const char *const vfd_source_names[] = {
 	[VFD_SOURCE_AUTO] = "auto",
 	[VFD_SOURCE_FB] = "fb",
@@ -145,7 +150,7 @@ static DEVICE_ATTR_WO(refresh);
 static size_t vfd_picture_to_pbm(const struct vfd_device *vdev, const struct vfd_bitmap *picture,
 				 u8 *pbm, size_t size)
 {
-	size_t len = scnprintf(pbm, size, "P4\n%u %u\n", vdev->width, vdev->height);
+	size_t len = scnprintf(pbm, size, VFD_PBM_HEADER, vdev->width, vdev->height);
 
 	for (unsigned int y = 0; y < vdev->height; y++) {
 		struct vfd_pen pen = vfd_pen_at_row(vdev, y);
@@ -180,6 +185,49 @@ static ssize_t picture_read(struct file *file, struct kobject *kobj, vfd_bin_att
 
 static BIN_ATTR(picture, VFD_CONTENT_MODE, picture_read, NULL, 0);
 
+/* Takes a file just as vfd_picture_to_pbm() makes it. Returns false for any other. */
+static bool vfd_picture_from_pbm(const struct vfd_device *vdev, struct vfd_bitmap *picture,
+				 const u8 *pbm, size_t size)
+{
+	size_t pitch = DIV_ROUND_UP(vdev->width, BITS_PER_BYTE);
+	char header[sizeof("P4\n65535 65535\n")];
+	size_t len = scnprintf(header, sizeof(header), VFD_PBM_HEADER, vdev->width, vdev->height);
+
+	if (size != len + pitch * vdev->height || memcmp(pbm, header, len))
+		return false;
+
+	for (unsigned int y = 0; y < vdev->height; y++, len += pitch) {
+		struct vfd_pen pen = vfd_pen_at_row(vdev, y);
+
+		for (unsigned int x = 0; x < vdev->width; x++)
+			vfd_pen_put(&pen, picture,
+				    !(pbm[len + x / BITS_PER_BYTE] & 0x80 >> (x % BITS_PER_BYTE)));
+	}
+
+	return true;
+}
+
+static ssize_t notice_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct vfd_bitmap *picture __free(kfree) = kzalloc(sizeof(*picture), GFP_KERNEL);
+	size_t digits = strcspn(buf, "\n"), used = min(digits + 1, count);
+	char number[sizeof(__stringify(VFD_MAX_NOTICE_MS))] = "";
+	u32 ms;
+
+	if (!picture)
+		return -ENOMEM;
+	if (digits < sizeof(number))
+		memcpy(number, buf, digits);
+	if (kstrtou32(number, 10, &ms) || ms > VFD_MAX_NOTICE_MS)
+		return -EINVAL;
+	if (ms && !vfd_picture_from_pbm(to_vfd_device(dev), picture, buf + used, count - used))
+		return -EINVAL;
+
+	return vfd_set_notice(to_vfd(dev), picture, ms) ?: count;
+}
+static DEVICE_ATTR_WO(notice);
+
 static struct attribute *vfd_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_bus.attr,
@@ -201,6 +249,7 @@ static struct attribute *vfd_attrs[] = {
 	&dev_attr_charset.attr,
 	&dev_attr_hold_console.attr,
 	&dev_attr_refresh.attr,
+	&dev_attr_notice.attr,
 	NULL
 };
 
