@@ -96,7 +96,7 @@ add_modules() {
 # build_guest [PROGRAM]...: a root with the driver, the tools and these of selftests/.
 build_guest() {
 	local root=$WORK/root build=$OUT/$K_DEBARCH userland kselftest usr lib name
-	local make=(make -s -j"$JOBS")
+	local make=(make -s -j"$JOBS") examples=$TOP/Documentation/examples
 
 	need qemu-system-arm cpio device-tree-compiler kmod xz-utils
 	userland=$("$RIG/userland" "$K_DEBARCH")
@@ -117,12 +117,16 @@ build_guest() {
 		"${make[@]}" -C "$TOP/scripts/vfdctl" O="$build/vfdctl" CC="${K_CROSS}gcc" \
 			CFLAGS="-O2 -isystem $usr/include -isystem $usr/include/${K_CROSS%-}" \
 			LDFLAGS="-s -L$usr/$lib -Wl,-rpath-link,$userland/root/$lib"
+		"${make[@]}" -C "$build" -f /dev/null VPATH="$examples" CC="${K_CROSS}gcc" \
+			CFLAGS='-O2 -Wall -Wextra -Werror' bounce
 		(($# == 0)) || "${make[@]}" -C "$TOP/selftests" O="$build/selftests" \
 			CC="${K_CROSS}gcc" KSELFTEST="$kselftest" PROGS="$*"
 	) >&2
 	cp "$build"/font/*.psf "$root/usr/share/consolefonts"
 	cp "$build/vfdctl/vfdctl" "$root/usr/bin"
 	cp "$TOP/Documentation/raw.rst" "$root/usr/share/doc"
+	cp -r "$examples" "$root/usr/share/doc"
+	cp "$build/bounce" "$root/usr/share/doc/examples"
 	mkdir "$root/selftests"
 	for name; do
 		cp "$build/selftests/bin/$name" "$root/selftests"
@@ -133,6 +137,19 @@ build_guest() {
 archive() (
 	cd "$WORK/root" && find . "$@" | cpio --quiet -o -H newc -R 0:0
 )
+
+# extras PROGRAM...: print the archives that these need beside the root, as they are slow to unpack.
+extras() {
+	local part parts=()
+
+	case " $* " in
+	*" vfdctl-examples "*) parts=(pango python) ;;
+	*" vfdctl-text "* | *" vfdctl-notify "* | *" batch-cost "*) parts=(pango) ;;
+	esac
+	for part in "${parts[@]}"; do
+		cat "$("$RIG/extras" "$K_DEBARCH" "$part")"
+	done
+}
 
 pack_guest() {
 	archive >"$WORK/initrd"
@@ -270,6 +287,7 @@ boot_program() {
 	local INITRD=$WORK/$2.initrd status=0
 
 	archive ! -path './selftests/*' -o -name "$2" >"$INITRD"
+	extras "$2" >>"$INITRD"
 	boot "$1" "/selftests/$2" "${@:3}" || status=1
 	rm "$INITRD"
 	return $status

@@ -6,6 +6,7 @@
 DRIVER := ../../drivers/auxdisplay/noritake
 O ?= $(abspath ../../build/vfdctl)
 CFLAGS ?= -O2 -g
+CHANGELOG := ../../debian/changelog
 
 have = $(shell $(CC) $(CPPFLAGS) $(CFLAGS) -E $(addprefix -include ,stdio.h $1) -x c /dev/null \
 	 >/dev/null 2>&1 && echo $2)
@@ -19,7 +20,10 @@ HEADERS := $(wildcard *.h */*.h ../include/linux/*.h $(addprefix $(DRIVER)/,*.h 
 $(O)/vfdctl: $(SOURCES:%.c=$(O)/%.o)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(foreach name,$(READERS),$($(name)-libs)) -lpng -ldl -lm
 
+$(O)/main.o: $(CHANGELOG)
+$(O)/main.o: DEFINES := -DVERSION='"$(shell sed -n '1s/.*(\(.*\)).*/\1/p' $(CHANGELOG))"'
+
 $(O)/%.o: %.c $(HEADERS)
 	@mkdir -p $(@D)
 	$(CC) -std=gnu11 -Wall -Wextra -Wno-unused-parameter -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
-		-I../include -I$(DRIVER) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<
+		$(DEFINES) -I../include -I$(DRIVER) $(CPPFLAGS) $(CFLAGS) -c -o $@ $<

@@ -30,6 +30,7 @@ plan-src := jig.c pictures.c $(sim-src) $(text-src) \
 	    $(wildcard $(addprefix $(DRIVER)/,bitmap.c plan/*.c chips/*.c))
 chips-src := $(plan-src)
 link-src := $(plan-src)
+vfdctl-src := $(TOP)/scripts/vfdctl/lib/words.c
 
 all: $(TESTS:%=$(O)/%)
 

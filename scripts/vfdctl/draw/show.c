@@ -1,170 +1,275 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Showing a file: still, as an animation, or scrolling */
+/* Showing a file: still, as an animation, scrolling, or as a stream of pictures */
 
-#include <signal.h>
+#include <err.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/param.h>
-#include <time.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "../commands.h"
 #include "../lib/options.h"
-#include "../system/console.h"
-#include "fb.h"
+#include "scene.h"
 
-#define US_PER_MS	1000ULL
-#define US_PER_S	1000000ULL
-
-/* This pause gives time to read the beginning of a picture before it scrolls. */
-#define SCROLL_PAUSE_US	US_PER_S
+/* A batch waits no longer for a file, which may be a pipe that nobody writes to. */
+#define LOAD_SECONDS	30
 
 /**
- * struct show - a number of steps, each of which is a picture for some time
+ * struct show - a picture or an animation that is being rendered
  * @frames: takes an animation's frames from the file, and has the number of plays
  * @display: where it goes
+ * @box: the area that it changes, unless it keeps its own size
  * @width: the most dots across
  * @height: the most dots down
- * @steps: how many there are in one play
- * @ends_us: when each ends, from the start of a play
- * @bits: an animation's rendered frames, eight dots to a byte
- * @dots: a rendered frame, or the strip of which each step shows a part
- * @has_content: some frame is not blank
- * @holds_console: the driver is keeping the console off the display for us
+ * @dots: the last frame, rendered
+ * @clip: all frames so far, or NULL
+ * @needs_no_check: some frame is not blank, or the warning about that has been given
  */
 struct show {
 	struct frames frames;
 	const struct display *display;
+	struct box box;
 	unsigned int width;
 	unsigned int height;
-	unsigned int steps;
-	u64 *ends_us;
-	u8 **bits;
 	struct image dots;
-	bool has_content;
-	bool holds_console;
+	struct clip *clip;
+	bool needs_no_check;
 };
+
+static bool keeps_own_size(void)
+{
+	return options.placed && !options.width;
+}
+
+/* What would be off the screen is cut off first, so that a large picture costs no more. */
+static struct image render_own_size(const struct show *show, const struct image *image)
+{
+	const unsigned int width = options.scroll ? image->width : MIN(image->width, show->width);
+	struct image part = image_new(width, MIN(image->height, show->height));
+	struct image dots;
+
+	for (unsigned int y = 0; y < part.height; y++)
+		memcpy(image_dot(&part, 0, y), image_dot(image, 0, y), part.width);
+	dots = picture_render(show->display, &part, part.width, part.height);
+	free(part.dots);
+
+	return dots;
+}
+
+/* To scroll, a picture is shrunk only until its height fits. If its width does too, it is still. */
+static struct image render_to_fit(const struct show *show, const struct image *image)
+{
+	bool wide = options.scroll && image->width > show->width &&
+		    image->width * show->height > image->height * show->width;
+
+	return picture_render(show->display, image, wide ? image->width : show->width,
+			      show->height);
+}
+
+static struct clip *first_frame(const struct show *show, unsigned int ms)
+{
+	struct box view = show->box;
+	struct clip *clip;
+
+	view.width = MIN(show->dots.width, show->width);
+	view.height = show->dots.height;
+	if (!keeps_own_size()) {
+		view.x += (show->box.width - view.width) / 2;
+		view.y += (show->box.height - view.height) / 2;
+	}
+
+	clip = clip_new(keeps_own_size() ? view : show->box, view, &show->dots, ms);
+	if (show->dots.width > view.width) {
+		clip->motion = MOTION_ACROSS;
+		clip->speed = options.scroll;
+	}
+
+	return clip;
+}
 
 /* All frames are rendered first, so that playing costs little and cannot meet a damaged frame. */
 static void add_frame(struct frames *frames, const struct image *image, unsigned int ms)
 {
 	struct show *show = (struct show *)frames;
-	unsigned int step = show->steps++, size;
-
-	if (!step) {
-		show->ends_us = allocate(MAX_FRAMES * sizeof(*show->ends_us));
-		show->bits = allocate(MAX_FRAMES * sizeof(*show->bits));
-	}
-	show->ends_us[step] = (step ? show->ends_us[step - 1] : 0) + ms * US_PER_MS;
+	const bool was_lit = show->clip && *show->dots.dots;
 
 	free(show->dots.dots);
-	show->dots = picture_render(show->display, image, show->width, show->height);
-	show->has_content |= !picture_is_blank(&show->dots) ||
-			 (step && !*show->dots.dots != !isset(show->bits[0], 0));
+	show->dots = keeps_own_size() ? render_own_size(show, image) : render_to_fit(show, image);
+	show->needs_no_check |= !picture_is_blank(&show->dots) ||
+				(show->clip && was_lit != !!*show->dots.dots);
 
-	size = show->dots.width * show->dots.height;
-	show->bits[step] = allocate(howmany(size, NBBY));
-	for (unsigned int i = 0; i < size; i++)
-		if (show->dots.dots[i])
-			setbit(show->bits[step], i);
+	show->clip = show->clip ? clip_add_frame(show->clip, &show->dots, ms) :
+				  first_frame(show, ms);
 }
 
-/* To scroll, a picture is shrunk only until its height fits. If its width does too, it is still. */
-static void add_picture(struct show *show, const struct image *image)
+/* Without --at the whole screen changes, and --size only limits the picture in its middle. */
+static bool show_begin(struct show *show, const struct display *display)
 {
-	bool wide = options.scroll && image->width > show->width &&
-		    image->width * show->height > image->height * show->width;
+	*show = (struct show){ .frames.add = add_frame, .display = display };
 
-	show->dots = picture_render(show->display, image, wide ? image->width : show->width,
-				    show->height);
-	show->frames.plays = 1;
-	show->steps = 1 + show->dots.width - MIN(show->dots.width, show->width);
-	show->ends_us = allocate(show->steps * sizeof(*show->ends_us));
-	for (unsigned int step = 0; show->steps > 1 && step < show->steps; step++)
-		show->ends_us[step] = SCROLL_PAUSE_US + step * US_PER_S / options.scroll;
+	if (!options.placed) {
+		show->box = box_of_screen(display);
+		picture_max_size(display, &show->width, &show->height);
+		return true;
+	}
+	if (!box_from_options(display, &show->box))
+		return false;
+	show->width = show->box.width;
+	show->height = show->box.height;
+
+	return true;
 }
 
-static void draw_step(struct show *show, struct fb *fb, unsigned int step)
+static struct frames *frames_wanted(struct show *show)
 {
-	struct image picture = picture_new(show->display), *dots = &show->dots;
-
-	for (unsigned int i = 0; show->bits && i < dots->width * dots->height; i++)
-		dots->dots[i] = isset(show->bits[step], i) ? WHITE : 0;
-
-	picture_place(&picture, dots, show->bits ? 0 : step, MIN(dots->width, show->width));
-	fb_draw(fb, &picture);
-	free(picture.dots);
+	return options.scroll ? NULL : &show->frames;
 }
 
-static void sleep_until(u64 us)
+/* Return: the clip of the picture that has just been read, whose last frame is @image. */
+static struct clip *take_clip(struct show *show, const struct image *image)
 {
-	const struct timespec time = { us / US_PER_S, us % US_PER_S * 1000 };
+	struct clip *clip;
 
-	while (monotonic_us() < us)
-		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
-}
+	if (!show->clip)
+		add_frame(&show->frames, image, 0);
+	clip = show->clip;
+	show->clip = NULL;
 
-/* Return: true if a key press or "vfdctl console" has given the screen back to the console. */
-static bool console_is_back(const struct show *show, const struct fb *fb)
-{
-	return show->holds_console && display_is(show->display, "hold_console", "0") &&
-	       console_is_on(fb->fd);
-}
-
-/* After each draw comes the step that is due by the clock, so a slow bus skips steps. */
-static void play(struct show *show, struct fb *fb)
-{
-	const unsigned int last = show->steps - 1, plays = show->frames.plays;
-	const u64 length = show->ends_us[last];
-	unsigned int step = 0;
-	u64 start, loop = 0;
-
-	draw_step(show, fb, 0);
-	start = monotonic_us();
-
-	while (last) {
-		u64 now;
-
-		sleep_until(start + loop * length + show->ends_us[step]);
-		if (console_is_back(show, fb))
-			return;
-		now = monotonic_us() - start;
-		loop = now / length;
-		if (plays && loop >= plays)
-			break;
-
-		for (step = 0; show->ends_us[step] <= now % length; step++)
-			continue;
-		draw_step(show, fb, step);
+	if (clip->count > 1) {
+		clip->motion = MOTION_FRAMES;
+		clip->plays = show->frames.plays;
 	}
 
-	if (step != last)
-		draw_step(show, fb, last);
+	return clip;
 }
 
-/* A frame is written in one call, and the driver sends all of it whether we wait or not. */
-static void on_signal(int number)
+static void warn_of_lost_art(struct show *show, const struct image *image, const char *name)
 {
-	_exit(EXIT_INTERRUPTED);
+	if (!show->needs_no_check)
+		picture_check(show->display, &show->dots, image, name);
+	show->needs_no_check = true;
+}
+
+static struct clip *load_clip(struct show *show, const char *name)
+{
+	struct image image = image_load(name, frames_wanted(show));
+	struct clip *clip = take_clip(show, &image);
+
+	warn_of_lost_art(show, &image, name);
+	free(image.dots);
+
+	return clip;
+}
+
+/*
+ * A still picture is written without waiting, so the driver drops those that the wire cannot
+ * carry, and the stream's own pace is kept. A film may well begin with dark frames, so lost art
+ * is named only if there was nothing else.
+ */
+static void play_stream(struct show *show)
+{
+	struct scene *scene = NULL;
+	struct image image = {}, next;
+
+	while (image_next(stdin, "-", frames_wanted(show), &next)) {
+		struct clip *clip = take_clip(show, &next);
+
+		free(image.dots);
+		image = next;
+		if (clip->motion != MOTION_STILL)
+			warn_of_lost_art(show, &image, "-");
+		scene = scene ?: scene_open(show->display);
+		scene_play(scene, clip);
+	}
+
+	warn_of_lost_art(show, &image, "-");
+	scene_finish(scene);
 }
 
 void command_show(char **args)
 {
-	struct show show = { .frames.add = add_frame, .display = choose_display() };
-	struct fb fb;
-	struct image image;
+	struct show show;
 
-	signal(SIGINT, on_signal);
-	signal(SIGTERM, on_signal);
+	scene_catch_signals();
+	if (!show_begin(&show, choose_display()))
+		exit(EXIT_USAGE);
 
-	picture_max_size(show.display, &show.width, &show.height);
-	image = image_load(args[0], options.scroll ? NULL : &show.frames);
-	if (!show.steps)
-		add_picture(&show, &image);
-	if (!show.has_content)
-		picture_check(show.display, &show.dots, &image, args[0]);
-	free(image.dots);
+	if (equal(args[0], "-"))
+		play_stream(&show);
+	else
+		scene_show(show.display, load_clip(&show, args[0]));
+}
 
-	fb = fb_open(show.display);
-	show.holds_console = display_hold_console(show.display, fb.fd);
-	play(&show, &fb);
+static noreturn void send_clip(struct show *show, const char *name, int fd)
+{
+	FILE *pipe = fdopen(fd, "w");
+	const struct clip *clip;
+
+	/* The batch's lines must not be taken for a picture, as /dev/stdin would have them. */
+	if (!pipe || !freopen("/dev/null", "r", stdin))
+		err(EXIT_FAILURE, "%s", name);
+
+	alarm(LOAD_SECONDS);
+	clip = load_clip(show, name);
+	exit(fwrite(clip, clip->size, 1, pipe) == 1 && !fclose(pipe) ? EXIT_SUCCESS : EXIT_FAILURE);
+}
+
+/* Closes @fd. Return: the clip that came through it, or NULL. */
+static struct clip *receive_clip(int fd)
+{
+	FILE *pipe = fdopen(fd, "r");
+	struct clip head, *clip = NULL;
+
+	if (!pipe)
+		errx(EXIT_FAILURE, "out of memory");
+
+	if (fread(&head, sizeof(head), 1, pipe) == 1) {
+		clip = memcpy(allocate(head.size), &head, sizeof(head));
+		if (fread(clip->frames, head.size - sizeof(head), 1, pipe) != 1) {
+			free(clip);
+			clip = NULL;
+		}
+	}
+	fclose(pipe);
+
+	return clip;
+}
+
+/* The readers end the program on a bad file, and leak, so for a batch they run in a child. */
+int render_show(const struct display *display, char **args, struct clip **clip)
+{
+	struct show show;
+	int ends[2], status = 0;
+	pid_t child;
+
+	if (equal(args[0], "-")) {
+		warnx("in a batch, show needs a file's name");
+		return EXIT_USAGE;
+	}
+	if (!show_begin(&show, display))
+		return EXIT_USAGE;
+	if (pipe(ends)) {
+		warn("%s", args[0]);
+		return EXIT_FAILURE;
+	}
+
+	child = fork();
+	if (child < 0)
+		warn("%s", args[0]);
+	if (!child) {
+		close(ends[0]);
+		send_clip(&show, args[0], ends[1]);
+	}
+	close(ends[1]);
+	*clip = receive_clip(ends[0]);
+
+	if (child > 0 && waitpid(child, &status, 0) == child && WIFSIGNALED(status)) {
+		if (WTERMSIG(status) == SIGALRM)
+			warnx("%s: not read after %d seconds", args[0], LOAD_SECONDS);
+		else
+			warnx("%s: %s", args[0], strsignal(WTERMSIG(status)));
+	}
+
+	return *clip ? 0 : EXIT_FAILURE;
 }

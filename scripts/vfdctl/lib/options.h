@@ -3,7 +3,11 @@
 #ifndef VFDCTL_OPTIONS_H
 #define VFDCTL_OPTIONS_H
 
+#include <limits.h>
 #include <stdbool.h>
+
+/* By default a line of text begins at the side from which it is read. */
+enum align { ALIGN_DEFAULT, ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT };
 
 /**
  * struct options - the command line, less the command and its arguments
@@ -14,12 +18,22 @@
  * @dither: diffuse the error of each dot
  * @invert: light what is dark in a file
  * @columns: each byte of a C array is eight dots of a column, as the modules take them
- * @width: the most dots across for a picture; 0 for the display's
- * @height: the most dots down
- * @scroll: dots a second by which to move a wide picture; 0 to fit it
+ * @placed: --at was given
+ * @x: the left column of the box to draw in
+ * @y: its top row
+ * @width: its dots across, or the most for a picture; 0 if no size was given
+ * @height: its dots down
+ * @scroll: dots a second by which to move a wide picture or text; 0 to fit it
+ * @font: a font's family and style, or NULL
+ * @font_size: the font's size in dots; 0 for the largest that fits
+ * @align: where each line of text goes in its box
+ * @min: the number at the foot of a graph, or NAN
+ * @max: the number at its top, or NAN
+ * @seconds: how long a message stays
  * @text: the splash is words, not a file
  * @keep: do not erase the macros first
  * @bank: the first flash bank to write
+ * @given: whether each option was given, by its letter
  */
 struct options {
 	const char *display;
@@ -29,16 +43,42 @@ struct options {
 	bool dither;
 	bool invert;
 	bool columns;
+	bool placed;
+	unsigned int x;
+	unsigned int y;
 	unsigned int width;
 	unsigned int height;
 	unsigned int scroll;
+	const char *font;
+	unsigned int font_size;
+	enum align align;
+	double min;
+	double max;
+	double seconds;
 	bool text;
 	bool keep;
 	unsigned int bank;
+	bool given[UCHAR_MAX + 1];
 };
 
 extern struct options options;
 
 #define FLASH_BANKS	16
+#define MAX_FONT_SIZE	128
+
+/**
+ * options_parse() - set @options afresh from a command line
+ * @argc: the number of words
+ * @argv: the words, after a name for messages. The options are moved to the front.
+ *
+ * Return: the other words, ending with NULL; or NULL, having said what is wrong.
+ */
+char **options_parse(int argc, char **argv);
+
+/* Return: the name of an option that was given and whose letter is not in @letters, or NULL. */
+const char *options_other_than(const char *letters);
+
+/* Prints a line of help for each option whose letter is in @letters, or for all if that is NULL. */
+void options_print(const char *letters);
 
 #endif

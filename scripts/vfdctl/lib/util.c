@@ -5,6 +5,7 @@
 #include <dirent.h>
 #include <err.h>
 #include <fnmatch.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,6 +68,17 @@ unsigned int parse_number(const char *string, const char *what, unsigned int max
 	return number;
 }
 
+bool read_decimal(const char *string, const char *suffix, double *number)
+{
+	/* No counter is larger, and sums of such numbers cannot overflow. */
+	const double limit = 1e20;
+	char *end;
+
+	*number = strtod(string, &end);
+
+	return end != string && (!*end || equal(end, suffix)) && fabs(*number) <= limit;
+}
+
 sigset_t defer_signals(void (*handler)(int number))
 {
 	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
@@ -93,6 +105,14 @@ u64 monotonic_us(void)
 	return now.tv_sec * 1000000ULL + now.tv_nsec / 1000;
 }
 
+void sleep_until(u64 us)
+{
+	const struct timespec time = { us / US_PER_S, us % US_PER_S * 1000 };
+
+	while (monotonic_us() < us)
+		clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &time, NULL);
+}
+
 FILE *open_input(const char *name)
 {
 	FILE *file = equal(name, "-") ? stdin : fopen(name, "rb");
@@ -105,7 +125,12 @@ FILE *open_input(const char *name)
 
 bool exists(const char *dir, const char *name)
 {
-	return !access(text("%s/%s", dir, name), F_OK);
+	char *path = text("%s/%s", dir, name);
+	bool found = !access(path, F_OK);
+
+	free(path);
+
+	return found;
 }
 
 char *read_text(const char *dir, const char *name)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Errors, strings and small files. The program runs one command and ends, so
- * an error ends it, and the strings returned here are never freed.
+ * Errors, strings and small files. Most commands run once and end, so an error
+ * ends the program, and only loops free the strings that are returned here.
  */
 #ifndef VFDCTL_UTIL_H
 #define VFDCTL_UTIL_H
@@ -32,14 +32,21 @@ bool read_number(const char *string, u32 *number);
 /* The same, but anything else, or a number over @max, is a usage error about @what. */
 unsigned int parse_number(const char *string, const char *what, unsigned int max);
 
+/* Return: false unless @string is a decimal number, such as -1.5, and then @suffix or nothing. */
+bool read_decimal(const char *string, const char *suffix, double *number);
+
 /*
  * Blocks the signals that ask a program to end, and gives them to @handler. One that is ignored,
  * as under nohup, stays so. Return: the mask under which they arrive.
  */
 sigset_t defer_signals(void (*handler)(int number));
 
+#define US_PER_MS	1000ULL
+#define US_PER_S	1000000ULL
+
 /* The time by CLOCK_MONOTONIC */
 u64 monotonic_us(void);
+void sleep_until(u64 us);
 
 /* "-" is standard input. */
 FILE *open_input(const char *name);

@@ -67,19 +67,20 @@ bool display_hold_console(const struct display *display, int fb)
 	return false;
 }
 
+/* This is only a warning, because a script may draw first and raise the brightness later. */
+void display_warn_if_dark(const struct display *display)
+{
+	struct darkness darkness = display_darkness(display);
+
+	if (darkness.cause)
+		warnx("%s %s", darkness.cause, darkness.advice);
+}
+
 void display_wait(const struct display *display, int fb)
 {
-	struct darkness darkness;
 	u32 crtc = 0;
 
 	if (ioctl(fb, FBIO_WAITFORVSYNC, &crtc))
 		display_failed(display);
-
-	/*
-	 * This is only a warning, because a script may draw first and raise the brightness
-	 * later.
-	 */
-	darkness = display_darkness(display);
-	if (darkness.cause)
-		warnx("%s %s", darkness.cause, darkness.advice);
+	display_warn_if_dark(display);
 }

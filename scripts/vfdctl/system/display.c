@@ -12,9 +12,18 @@
 #include "display.h"
 #include "ports.h"
 
+/* A text that is the same as the last is shared, so a stream can ask once for each frame. */
 const char *display_get(const struct display *display, const char *attribute)
 {
-	return read_text(display->dir, attribute);
+	static char *last;
+	char *value = read_text(display->dir, attribute);
+
+	if (last && equal(last, value))
+		free(value);
+	else
+		last = value;
+
+	return last;
 }
 
 void display_set(const struct display *display, const char *attribute, const char *value)
@@ -141,6 +150,8 @@ const char *display_node(const struct display *display, const char *pattern)
 
 void display_failed(const struct display *display)
 {
+	if (errno == ENODEV)
+		errx(EXIT_FAILURE, "%s has been removed", display->name);
 	if (errno == EBUSY)
 		errx(EXIT_FAILURE, "%s: another program has the raw node open", display->name);
 

@@ -73,6 +73,8 @@ void display_wake(const struct display *display, int fb);
 /* Keeps the console off @fb until a key is typed. If it cannot, it warns and returns false. */
 bool display_hold_console(const struct display *display, int fb);
 
+void display_warn_if_dark(const struct display *display);
+
 /* Waits until what was drawn on @fb has been sent, and warns if it cannot be seen. */
 void display_wait(const struct display *display, int fb);
 

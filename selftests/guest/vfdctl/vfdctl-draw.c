@@ -219,4 +219,18 @@ TEST(command_line)
 	SAYS(2, "from 0 to 15", "vfdctl flash --bank -1 a");
 }
 
+TEST(each_command_has_help_of_its_own)
+{
+	WORKS("names=$(vfdctl --help | sed -n '/^Commands/,/^$/s/^  \\([a-z-]*\\).*/\\1/p')\n"
+	      "for name in $names; do vfdctl $name --help >help &&\n"
+	      "grep -q \"^Usage: vfdctl $name\" help &&\n"
+	      "grep -A 1 ^Example help | grep -q \"vfdctl $name\" && echo \"<$name>\" || exit\n"
+	      "done");
+	EXPECT_TRUE(printed("<list>") && printed("<quote>") && printed("<unlock>"));
+
+	SAYS(0, "--at X,Y", "vfdctl bar --help");
+	EXPECT_FALSE(printed("--font") || printed("graph"));
+	WORKS("vfdctl --version | grep -xE 'vfdctl [0-9]+(\\.[0-9]+){2}'");
+}
+
 TEST_HARNESS_MAIN

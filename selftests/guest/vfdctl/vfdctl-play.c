@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* vfdctl show with animations, and with --scroll */
 
+#include "feed.h"
 #include "gif.h"
 
 /* For starting vfdctl, for a frame on the fast wire, and between two looks at the glass */
@@ -156,13 +157,6 @@ TEST_F(fast, gives_way_to_the_console)
 	ASSERT_EQ(0, vfd_sync(vfd) ?: vfd_glass(vfd, &self->picture));
 	EXPECT_EQ(0, picture_count_lit(&self->picture));
 	EXPECT_EQ(0, vfd_unmap_console());
-}
-
-static unsigned int own_kilobytes(pid_t pid)
-{
-	run("awk '/^RssAnon/ { print $2 }' /proc/%d/status", pid);
-
-	return atoi(file_text(NULL, "output"));
 }
 
 TEST_F(fast, endless_animation_keeps_its_size)
