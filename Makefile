@@ -63,6 +63,7 @@ bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 	@$(MAKE) -s --no-print-directory -C selftests/bench O=$(O)/bench CC="$(HOSTCC)"
 	@$(O)/bench/bench -c $(O)/bench/bench.svg $(if $(FRAMES),-f "$(FRAMES)")
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p timing /selftests/timing)
+	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p batch-cost /selftests/batch-cost)
 
 include scripts/packaging/packaging.mk
 
