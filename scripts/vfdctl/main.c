@@ -72,7 +72,7 @@ static const struct command commands[] = {
 	  "vfdctl clear --at 0,8 --size 100x8", 0, 0, "dASI", command_clear, render_clear },
 	{ "show", "FILE", "draw a picture, or play a GIF or a stream",
 	  "vfdctl show --dither photo.jpg", 1, 1, "dACDISM", command_show, render_show },
-	{ "batch", "", "read those five from lines; an empty one updates",
+	{ "batch", "", "read drawing commands; an empty line shows them",
 	  "printf '%s\\n' clear 'text --size 100x8 Hello' 'bar --at 0,8 75' | vfdctl batch",
 	  0, 0, "d", .run = command_batch },
 	{ "quote", "COMMAND [WORD]...", "print a line for batch, with any text made safe",
