@@ -77,17 +77,36 @@ static const char *shell_word(const char *name)
 	return text("'%s'", word);
 }
 
-static noreturn void refuse_format(const char *name, const char *head)
+static const struct unsupported *unsupported_format(const char *head)
 {
-	const char *file = equal(name, "-") ? "FILE" : name;
 	const struct unsupported *format = unsupported_formats;
 
 	while (!matches(head, format->pattern))
 		format++;
 
+	return format;
+}
+
+/* A long comment may fill the head. Without the test for text, any binary file could pass. */
+static bool is_c_source(const char *head)
+{
+	if (matches(head, "[#/]*define*width*"))
+		return true;
+	if (unsupported_format(head)->what || matches(head, "*[\1-\10\16-\31]*"))
+		return false;
+
+	return matches(head, "/[/*]*") || matches(head, "#[dip][efnr]*") ||
+	       matches(head, "0[bBxX]*,*") || matches(head, "*]*=*{*");
+}
+
+static noreturn void refuse_format(const char *name, const char *head)
+{
+	const struct unsupported *format = unsupported_format(head);
+	const char *file = equal(name, "-") ? "FILE" : name;
+
 	errx(EXIT_FAILURE, "%s: %s; convert it (package %s): %s", name,
 	     format->what ? text("%s is not supported", format->what) :
-			    "not a PNG, JPEG, GIF, BMP, XBM or Netpbm picture",
+			    "not a PNG, JPEG, GIF, BMP, XBM or Netpbm picture, or a C array",
 	     format->package,
 	     text(format->command, shell_word(file),
 		  shell_word(text("%s%s", file, format->suffix))));
@@ -127,12 +146,13 @@ static void put_back(FILE *file, char *head, size_t len)
 }
 
 /* Return: false unless the two bytes in @head begin a picture that another may follow. */
-static bool load_streamable(FILE *file, const char *name, char *head, struct image *image)
+static bool load_streamable(FILE *file, const char *name, char *head, struct frames *frames,
+			    struct image *image)
 {
 	bool has_attachments = false;
 
 	if (equal(head, "\x89P")) {
-		*image = png_load(file, name);
+		*image = png_load(file, name, frames);
 	} else if (matches(head, "P[1-7]")) {
 		*image = netpbm_load(file, name, head[1]);
 	} else if (equal(head, "\xff\xd8")) {
@@ -146,6 +166,7 @@ static bool load_streamable(FILE *file, const char *name, char *head, struct ima
 	} else {
 		return false;
 	}
+	image->is_frame |= position == AFTER_PICTURE;
 	position = has_attachments ? AT_END : AFTER_PICTURE;
 
 	return true;
@@ -162,8 +183,8 @@ static struct image load_other(FILE *file, const char *name, char *head, struct 
 			refuse_unbuilt(name, "GIF", "libgif-dev");
 		return gif_load(file, name, frames);
 	}
-	if (matches(head, "[#/]*define*width*"))
-		return xbm_load(file, name);
+	if (is_c_source(head))
+		return array_load(file, name);
 
 	refuse_format(name, head);
 }
@@ -175,7 +196,7 @@ bool image_next(FILE *file, const char *name, struct frames *frames, struct imag
 
 	if (ferror(file))
 		err(EXIT_FAILURE, "%s", name);
-	if (load_streamable(file, name, head, image))
+	if (load_streamable(file, name, head, frames, image))
 		return true;
 
 	if (position == AT_START) {

@@ -4,20 +4,14 @@
  * one that is too long or cut short is refused at once.
  */
 
+#include <ctype.h>
 #include <err.h>
 #include <gif_lib.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
-#include "image.h"
-
-#define MAX_MEGABYTES		64
-#define MAX_TOTAL_MEGAPIXELS	500
-
-/* Browsers replace a very short delay with a default, and files rely on that. */
-#define MIN_DELAY_MS		20
-#define DEFAULT_DELAY_MS		100
+#include "animation.h"
 
 /**
  * struct reader - a file being read
@@ -29,6 +23,8 @@
  * @gif: giflib's state
  * @control: the present frame's delay, disposal and transparent colour
  * @plays: how often the frames are shown; 0 is without end
+ * @lacks_trailer: the file ended without it
+ * @is_unterminated: the file ended among the blocks of a frame
  */
 struct reader {
 	FILE *file;
@@ -39,6 +35,8 @@ struct reader {
 	GifFileType *gif;
 	GraphicsControlBlock control;
 	unsigned int plays;
+	bool lacks_trailer;
+	bool is_unterminated;
 };
 
 static noreturn void refuse(const struct reader *reader, const char *cause)
@@ -48,27 +46,42 @@ static noreturn void refuse(const struct reader *reader, const char *cause)
 
 static void check(const struct reader *reader, int result)
 {
+	if (result == GIF_ERROR && reader->is_unterminated)
+		image_cut_short(reader->file, reader->name);
 	if (result == GIF_ERROR)
 		refuse(reader, GifErrorString(reader->gif->Error) ?: "a block makes no sense");
 }
 
-static void read_more(struct reader *reader)
+/* Return: false at the end of the file, where the buffer has room to spare. */
+static bool read_more(struct reader *reader)
 {
 	const size_t step = 1000000;
 	size_t len;
 
-	if (reader->size >= MAX_MEGABYTES * step)
+	if (reader->size >= ANIMATION_MAX_MEGABYTES * step)
 		errx(EXIT_FAILURE, "%s: too large: the most for a GIF is %u MB", reader->name,
-		     MAX_MEGABYTES);
+		     ANIMATION_MAX_MEGABYTES);
 
 	reader->bytes = realloc(reader->bytes, reader->size + step);
 	if (!reader->bytes)
 		errx(EXIT_FAILURE, "out of memory");
 
 	len = fread(reader->bytes + reader->size, 1, step, reader->file);
-	if (!len)
-		image_cut_short(reader->file, reader->name);
+	if (ferror(reader->file))
+		err(EXIT_FAILURE, "%s", reader->name);
 	reader->size += len;
+
+	return len;
+}
+
+/* White space may be left. Zeros may not, as an unfinished download is filled up with them. */
+static bool is_at_end(struct reader *reader)
+{
+	for (size_t at = reader->at; at < reader->size || read_more(reader); at++)
+		if (!isspace(reader->bytes[at]))
+			return false;
+
+	return true;
 }
 
 static int on_read(GifFileType *gif, GifByteType *bytes, int len)
@@ -76,7 +89,8 @@ static int on_read(GifFileType *gif, GifByteType *bytes, int len)
 	struct reader *reader = gif->UserData;
 
 	while (reader->at + len > reader->size)
-		read_more(reader);
+		if (!read_more(reader))
+			image_cut_short(reader->file, reader->name);
 	memcpy(bytes, reader->bytes + reader->at, len);
 	reader->at += len;
 
@@ -93,8 +107,8 @@ static void begin_pass(struct reader *reader)
 		refuse(reader, GifErrorString(error));
 }
 
-/* Each block begins with its length. */
-static void read_extension(struct reader *reader)
+/* Each block begins with its length. Return: true if the extension announces a frame. */
+static bool read_extension(struct reader *reader)
 {
 	GifByteType *block;
 	bool loops;
@@ -114,19 +128,26 @@ static void read_extension(struct reader *reader)
 			reader->plays = repeats ? repeats + 1 : 0;
 		}
 	}
+
+	return code == GRAPHICS_EXT_FUNC_CODE;
 }
 
 /* Return: false at the end of the file, or true with the frame's place in gif->Image. */
 static bool next_frame(struct reader *reader)
 {
+	bool is_announced = false;
 	GifRecordType type;
 
 	reader->control = (GraphicsControlBlock){ .TransparentColor = NO_TRANSPARENT_COLOR };
 	for (;;) {
+		/* As in a browser, the trailer may be missing. */
+		reader->lacks_trailer = !is_announced && is_at_end(reader);
+		if (reader->lacks_trailer)
+			return false;
 		check(reader, DGifGetRecordType(reader->gif, &type));
 		if (type != EXTENSION_RECORD_TYPE)
 			break;
-		read_extension(reader);
+		is_announced |= read_extension(reader);
 	}
 	if (type == TERMINATE_RECORD_TYPE)
 		return false;
@@ -134,6 +155,20 @@ static bool next_frame(struct reader *reader)
 	check(reader, DGifGetImageHeader(reader->gif));
 
 	return true;
+}
+
+/* If the file ends where a block should begin, the second pass finds whether pixels are lost. */
+static void skip_pixels(struct reader *reader)
+{
+	GifByteType *block;
+
+	do {
+		if (reader->at == reader->size && !read_more(reader)) {
+			reader->bytes[reader->size++] = 0;
+			reader->is_unterminated = true;
+		}
+		check(reader, DGifGetCodeNext(reader->gif, &block));
+	} while (block);
 }
 
 /* The first pass. The canvas grows to hold every frame. Return: the number of frames. */
@@ -147,19 +182,13 @@ static unsigned int count_frames(struct reader *reader, u32 *width, u32 *height)
 
 	while (next_frame(reader)) {
 		const GifImageDesc *frame = &reader->gif->Image;
-		GifByteType *block;
 
-		if (++count > MAX_FRAMES)
-			errx(EXIT_FAILURE, "%s: too large: it has over %u frames", reader->name,
-			     MAX_FRAMES);
+		animation_check_count(reader->name, ++count);
 		image_check_size(reader->name, frame->Width, frame->Height);
 		*width = MAX(*width, (u32)(frame->Left + frame->Width));
 		*height = MAX(*height, (u32)(frame->Top + frame->Height));
 		image_check_size(reader->name, *width, *height);
-
-		do
-			check(reader, DGifGetCodeNext(reader->gif, &block));
-		while (block);
+		skip_pixels(reader);
 	}
 	DGifCloseFile(reader->gif, NULL);
 	if (!count)
@@ -210,33 +239,17 @@ static bool draw_frame(const struct reader *reader, struct image *canvas)
 	return hides;
 }
 
-/* Return: what the frame's place holds once it has gone, or NULL if the frame stays. */
-static u8 *save_background(const struct reader *reader, const struct image *canvas)
+/* As in a browser, the background is transparent. */
+static enum disposal disposal_of(const struct reader *reader)
 {
-	const GifImageDesc *frame = &reader->gif->Image;
-	int disposal = reader->control.DisposalMode;
-	u8 *background;
-
-	if (disposal != DISPOSE_BACKGROUND && disposal != DISPOSE_PREVIOUS)
-		return NULL;
-
-	/* As in a browser, the background is transparent. */
-	background = allocate(frame->Width * frame->Height);
-	for (int y = 0; disposal == DISPOSE_PREVIOUS && y < frame->Height; y++)
-		memcpy(background + y * frame->Width,
-		       image_dot(canvas, frame->Left, frame->Top + y), frame->Width);
-
-	return background;
-}
-
-static void restore_background(const struct reader *reader, struct image *canvas, u8 *background)
-{
-	const GifImageDesc *frame = &reader->gif->Image;
-
-	for (int y = 0; background && y < frame->Height; y++)
-		memcpy(image_dot(canvas, frame->Left, frame->Top + y),
-		       background + y * frame->Width, frame->Width);
-	free(background);
+	switch (reader->control.DisposalMode) {
+	case DISPOSE_BACKGROUND:
+		return FRAME_IS_CLEARED;
+	case DISPOSE_PREVIOUS:
+		return FRAME_IS_UNDONE;
+	default:
+		return FRAME_STAYS;
+	}
 }
 
 struct image gif_load(FILE *file, const char *name, struct frames *frames)
@@ -245,27 +258,32 @@ struct image gif_load(FILE *file, const char *name, struct frames *frames)
 	u32 width, height, count = count_frames(&reader, &width, &height);
 	struct image canvas;
 
+	/* Only unpacking the last frame could tell whether it is whole. */
+	if (reader.is_unterminated && count > 1 && !frames)
+		image_cut_short(file, name);
+	if (reader.lacks_trailer && (count > 1 || reader.plays != 1))
+		warnx("%s: the GIF has no end mark, and may have lost frames", name);
+
 	if (frames)
 		frames->plays = reader.plays;
 	else
 		count = 1;
-	if ((u64)count * width * height > MAX_TOTAL_MEGAPIXELS * 1000000)
-		errx(EXIT_FAILURE,
-		     "%s: too large: %u frames of %ux%u, where the most is %u megapixels in all",
-		     name, count, width, height, MAX_TOTAL_MEGAPIXELS);
 
-	canvas = image_new(width, height);
+	canvas = animation_canvas(name, count, width, height);
 	begin_pass(&reader);
 	for (unsigned int i = 0; i < count && next_frame(&reader); i++) {
-		u8 *background = i + 1 < count ? save_background(&reader, &canvas) : NULL;
-		unsigned int ms = reader.control.DelayTime * 10;
+		const GifImageDesc *frame = &reader.gif->Image;
+		const struct area area = { frame->Left, frame->Top, frame->Width, frame->Height };
+		enum disposal disposal = i + 1 < count ? disposal_of(&reader) : FRAME_STAYS;
+		u8 *background = animation_save_background(&canvas, area, disposal);
+		unsigned int ms = animation_delay(reader.control.DelayTime * 10);
 
 		/* What shows through the first frame is dark, with or without --invert. */
 		if (!draw_frame(&reader, &canvas) && !i)
 			canvas.opposite.min = 0;
 		if (count > 1)
-			frames->add(frames, &canvas, ms < MIN_DELAY_MS ? DEFAULT_DELAY_MS : ms);
-		restore_background(&reader, &canvas, background);
+			frames->add(frames, &canvas, ms);
+		animation_restore_background(&canvas, area, background);
 	}
 	DGifCloseFile(reader.gif, NULL);
 	free(reader.bytes);

@@ -8,13 +8,26 @@
 #include "../lib/options.h"
 #include "image.h"
 
-/* These limits admit a camera's photograph, which takes a byte of memory for each pixel. */
-#define MAX_SIDE	32768
-#define MAX_MEGAPIXELS	64
-
 struct image image_new(unsigned int width, unsigned int height)
 {
-	return (struct image){ width, height, allocate((size_t)width * height), { WHITE, 0 } };
+	return (struct image){
+		.width = width,
+		.height = height,
+		.dots = allocate((size_t)width * height),
+		.opposite = { WHITE, 0 },
+	};
+}
+
+struct greys image_greys(const struct image *image)
+{
+	struct greys greys = { WHITE, 0 };
+
+	for (size_t i = 0; i < image->width * image->height; i++) {
+		greys.min = MIN(greys.min, image->dots[i]);
+		greys.max = MAX(greys.max, image->dots[i]);
+	}
+
+	return greys;
 }
 
 void image_check_size(const char *name, u32 width, u32 height)
@@ -44,6 +57,43 @@ void image_put(struct image *image, unsigned int x, unsigned int y, const u8 rgb
 	image->opposite.min = MIN(image->opposite.min, opposite);
 	image->opposite.max = MAX(image->opposite.max, opposite);
 	*image_dot(image, x, y) = grey * rgba[3] / WHITE;
+}
+
+struct image image_upright(const struct image *image, unsigned int orientation)
+{
+	bool from_right = orientation == 2 || orientation == 3 || orientation == 7 ||
+			  orientation == 8;
+	bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 ||
+			   orientation == 7;
+	bool sideways = orientation >= 5 && orientation <= 8;
+	struct image upright = *image;
+
+	upright.width = sideways ? image->height : image->width;
+	upright.height = sideways ? image->width : image->height;
+	upright.dots = allocate(image->width * image->height);
+
+	for (unsigned int row = 0; row < image->height; row++) {
+		unsigned int y = from_bottom ? image->height - 1 - row : row;
+
+		for (unsigned int column = 0; column < image->width; column++) {
+			unsigned int x = from_right ? image->width - 1 - column : column;
+
+			*image_dot(&upright, sideways ? y : x, sideways ? x : y) =
+				*image_dot(image, column, row);
+		}
+	}
+
+	return upright;
+}
+
+void image_make_upright(struct image *image, unsigned int orientation)
+{
+	u8 *stored = image->dots;
+
+	if (orientation > 1) {
+		*image = image_upright(image, orientation);
+		free(stored);
+	}
 }
 
 void image_cut_short(FILE *file, const char *name)

@@ -7,6 +7,13 @@
 
 #define WHITE	255
 
+/* Greys that are closer than this are a blank picture's noise. */
+#define MIN_CONTRAST	8
+
+/* These limits admit a camera's photograph, which takes a byte of memory for each pixel. */
+#define MAX_SIDE	32768
+#define MAX_MEGAPIXELS	64
+
 /**
  * struct greys - a range of them
  * @min: the darkest
@@ -23,12 +30,30 @@ struct greys {
  * @height: dots down
  * @dots: row by row, from 0 (dark) to WHITE (lit)
  * @opposite: what a file's pixels would span with the other choice of --invert
+ * @is_frame: it is one of several in an animation or a stream
+ * @qr_needs: scaling has spoilt a QR code, which needs this many dots a side; otherwise 0
  */
 struct image {
 	unsigned int width;
 	unsigned int height;
 	u8 *dots;
 	struct greys opposite;
+	bool is_frame;
+	unsigned int qr_needs;
+};
+
+/**
+ * struct area - a rectangle of an image
+ * @left: its first column
+ * @top: its first row
+ * @width: dots across
+ * @height: dots down
+ */
+struct area {
+	u32 left;
+	u32 top;
+	u32 width;
+	u32 height;
 };
 
 /**
@@ -50,8 +75,17 @@ static inline u8 *image_dot(const struct image *image, unsigned int x, unsigned 
 
 struct image image_new(unsigned int width, unsigned int height);
 
+struct greys image_greys(const struct image *image);
+
 /* Return: a copy of @image that just fits @width by @height, and has the same shape. */
 struct image image_scale(const struct image *image, unsigned int width, unsigned int height);
+
+/**
+ * image_even_blocks() - give each block of a QR code or of pixel art the same number of dots
+ * @image: the original
+ * @scaled: what image_scale() made of it; keeps its size, and is drawn again if there are blocks
+ */
+void image_even_blocks(const struct image *image, struct image *scaled);
 
 /* Makes each dot WHITE if it reaches @threshold, and dark otherwise. */
 void image_threshold(struct image *image, int threshold);
@@ -92,8 +126,14 @@ void image_put(struct image *image, unsigned int x, unsigned int y, const u8 rgb
 /* For the formats' readers: end the program after a short read. */
 noreturn void image_cut_short(FILE *file, const char *name);
 
+/* For the formats' readers: a copy of @image, turned as an EXIF @orientation says */
+struct image image_upright(const struct image *image, unsigned int orientation);
+
+/* The same in place, at no cost if there is nothing to turn */
+void image_make_upright(struct image *image, unsigned int orientation);
+
 /* These readers begin after the first two bytes. The writers take only dark and WHITE. */
-struct image png_load(FILE *file, const char *name);
+struct image png_load(FILE *file, const char *name, struct frames *frames);
 void png_save(FILE *file, const char *name, const struct image *image);
 struct image netpbm_load(FILE *file, const char *name, char kind);
 void netpbm_save(FILE *file, char kind, const struct image *image);
@@ -102,6 +142,9 @@ void netpbm_save(FILE *file, char kind, const struct image *image);
 [[gnu::weak]] struct image jpeg_load(FILE *file, const char *name, bool *has_attachments);
 [[gnu::weak]] struct image gif_load(FILE *file, const char *name, struct frames *frames);
 struct image bmp_load(FILE *file, const char *name);
-struct image xbm_load(FILE *file, const char *name);
+struct image array_load(FILE *file, const char *name);
+
+/* Return: the orientation from 1 to 8 in EXIF data that begins with its byte order, or else 0. */
+[[gnu::weak]] unsigned int exif_orientation(const u8 *bytes, size_t size);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* JPEG files, through libjpeg, and their orientation, through libexif */
+/* JPEG files, through libjpeg, and the orientation in any file's EXIF data, through libexif */
 
 #include <err.h>
 #include <stdlib.h>
@@ -23,6 +23,9 @@
 #define MIN_SIDE	512
 #define MAX_SCALE_DENOM	8
 
+/* An unfinished download is filled up with zeros, which would decode as pixels. */
+#define MAX_LAST_ZEROS	2
+
 #define EXIF_MARKER	(JPEG_APP0 + 1)
 #define EXIF_MAGIC	"Exif\0"
 
@@ -37,6 +40,9 @@
  * @name: its name
  * @orientation: EXIF's number from 1 to 8, or 0 until there is one
  * @has_attachments: what follows the picture belongs to it
+ * @lacks_end: the file has ended without its marker
+ * @zeros: how many zero bytes have come last
+ * @scanned: a bit for each component that has had a scan
  * @buffer: what libjpeg has been given of the file
  */
 struct reader {
@@ -45,6 +51,9 @@ struct reader {
 	const char *name;
 	unsigned int orientation;
 	bool has_attachments;
+	bool lacks_end;
+	size_t zeros;
+	unsigned int scanned;
 	u8 buffer[BUFSIZ];
 };
 
@@ -52,6 +61,9 @@ static noreturn void on_error(j_common_ptr jpeg)
 {
 	const struct reader *reader = jpeg->client_data;
 	char message[JMSG_LENGTH_MAX];
+
+	if (reader->lacks_end)
+		image_cut_short(reader->file, reader->name);
 
 	jpeg->err->format_message(jpeg, message);
 	switch (jpeg->err->msg_code) {
@@ -85,6 +97,8 @@ static void on_message(j_common_ptr jpeg, int level)
 	case JWRN_NOT_SEQUENTIAL:
 		return;
 	case JWRN_EXTRANEOUS_DATA:
+		if (reader->lacks_end)
+			on_error(jpeg);
 		/* Damage leaves bytes over, but so do some cameras. */
 		if (reader->jpeg.input_scan_number && !jpeg->err->num_warnings++)
 			warnx("%s: the JPEG has stray bytes, and may be damaged", reader->name);
@@ -96,8 +110,10 @@ static void on_message(j_common_ptr jpeg, int level)
 
 static void on_progress(j_common_ptr jpeg)
 {
-	const struct reader *reader = jpeg->client_data;
+	struct reader *reader = jpeg->client_data;
 
+	for (int i = 0; i < reader->jpeg.comps_in_scan; i++)
+		reader->scanned |= 1 << reader->jpeg.cur_comp_info[i]->component_index;
 	if (reader->jpeg.input_scan_number > MAX_SCANS)
 		errx(EXIT_FAILURE, "%s: too large: it has over %u scans", reader->name, MAX_SCANS);
 }
@@ -111,11 +127,19 @@ static boolean fill_buffer(j_decompress_ptr jpeg)
 
 	while (len < sizeof(reader->buffer) && (byte = getc_unlocked(reader->file)) != EOF) {
 		reader->buffer[len++] = byte;
+		reader->zeros = byte ? 0 : reader->zeros + 1;
 		if (byte == JPEG_EOI && (len == 1 || reader->buffer[len - 2] == 0xff))
 			break;
 	}
-	if (!len)
-		image_cut_short(reader->file, reader->name);
+
+	/* As in a browser, the marker may be missing. libjpeg complains if it wants more. */
+	if (!len) {
+		if (reader->lacks_end || reader->zeros > MAX_LAST_ZEROS || ferror(reader->file))
+			image_cut_short(reader->file, reader->name);
+		reader->lacks_end = true;
+		reader->buffer[len++] = 0xff;
+		reader->buffer[len++] = JPEG_EOI;
+	}
 
 	jpeg->src->next_input_byte = reader->buffer;
 	jpeg->src->bytes_in_buffer = len;
@@ -142,13 +166,33 @@ static void do_nothing(j_decompress_ptr jpeg)
 {
 }
 
+unsigned int exif_orientation(const u8 *bytes, size_t size)
+{
+	u8 *segment = allocate(sizeof(EXIF_MAGIC) + size);
+	unsigned int orientation = 0;
+	const ExifEntry *entry;
+	ExifData *exif;
+
+	/* libexif takes the data only as a JPEG holds it. */
+	memcpy(mempcpy(segment, EXIF_MAGIC, sizeof(EXIF_MAGIC)), bytes, size);
+	exif = exif_data_new_from_data(segment, sizeof(EXIF_MAGIC) + size);
+	if (!exif)
+		errx(EXIT_FAILURE, "out of memory");
+
+	entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
+	if (entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2)
+		orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif));
+	exif_data_unref(exif);
+	free(segment);
+
+	return orientation;
+}
+
 /* jpeg_save_markers() would keep every such segment, however many there are. */
 static boolean on_segment(j_decompress_ptr jpeg)
 {
 	struct reader *reader = jpeg->client_data;
 	unsigned int size = next_byte(jpeg) << 8;
-	const ExifEntry *entry;
-	ExifData *exif;
 	u8 *bytes;
 
 	size += next_byte(jpeg);
@@ -159,16 +203,10 @@ static boolean on_segment(j_decompress_ptr jpeg)
 
 	if (!memcmp(bytes, MPF_MAGIC, sizeof(MPF_MAGIC)))
 		reader->has_attachments = true;
-	if (!reader->orientation && !memcmp(bytes, EXIF_MAGIC, sizeof(EXIF_MAGIC))) {
-		exif = exif_data_new_from_data(bytes, size);
-		if (!exif)
-			errx(EXIT_FAILURE, "out of memory");
-		entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION);
-		if (entry && entry->format == EXIF_FORMAT_SHORT && entry->size >= 2)
-			reader->orientation = exif_get_short(entry->data,
-							     exif_data_get_byte_order(exif));
-		exif_data_unref(exif);
-	}
+	if (!reader->orientation && size > sizeof(EXIF_MAGIC) &&
+	    !memcmp(bytes, EXIF_MAGIC, sizeof(EXIF_MAGIC)))
+		reader->orientation = exif_orientation(bytes + sizeof(EXIF_MAGIC),
+						       size - sizeof(EXIF_MAGIC));
 	free(bytes);
 
 	return TRUE;
@@ -188,31 +226,34 @@ static void to_rgba(const struct jpeg_decompress_struct *jpeg, const u8 *pixel, 
 	rgba[3] = WHITE;
 }
 
-static struct image read_upright(struct jpeg_decompress_struct *jpeg, unsigned int orientation)
+static struct image read_rows(struct jpeg_decompress_struct *jpeg)
 {
-	unsigned int width = jpeg->output_width, height = jpeg->output_height;
-	bool from_right = orientation == 2 || orientation == 3 || orientation == 7 ||
-			  orientation == 8;
-	bool from_bottom = orientation == 3 || orientation == 4 || orientation == 6 ||
-			   orientation == 7;
-	bool sideways = orientation >= 5 && orientation <= 8;
-	struct image image = image_new(sideways ? height : width, sideways ? width : height);
-	u8 rgba[4], *row = allocate(width * jpeg->output_components);
+	struct image image = image_new(jpeg->output_width, jpeg->output_height);
+	u8 rgba[4], *row = allocate(image.width * jpeg->output_components);
 
-	for (unsigned int line = 0; line < height; line++) {
-		unsigned int y = from_bottom ? height - 1 - line : line;
-
+	for (unsigned int y = 0; y < image.height; y++) {
 		jpeg_read_scanlines(jpeg, &row, 1);
-		for (unsigned int i = 0; i < width; i++) {
-			unsigned int x = from_right ? width - 1 - i : i;
-
-			to_rgba(jpeg, row + i * jpeg->output_components, rgba);
-			image_put(&image, sideways ? y : x, sideways ? x : y, rgba);
+		for (unsigned int x = 0; x < image.width; x++) {
+			to_rgba(jpeg, row + x * jpeg->output_components, rgba);
+			image_put(&image, x, y, rgba);
 		}
 	}
 	free(row);
 
 	return image;
+}
+
+/* libjpeg does not complain if whole scans are lost, or any part of arithmetic coding. */
+static bool is_known_to_be_whole(const struct reader *reader)
+{
+	const struct jpeg_decompress_struct *jpeg = &reader->jpeg;
+
+	for (int i = 0; jpeg->progressive_mode && i < jpeg->num_components; i++)
+		for (int k = 0; k < DCTSIZE2; k++)
+			if (jpeg->coef_bits[i][k])
+				return false;
+
+	return !jpeg->arith_code && reader->scanned == (1U << jpeg->num_components) - 1;
 }
 
 struct image jpeg_load(FILE *file, const char *name, bool *has_attachments)
@@ -229,6 +270,7 @@ struct image jpeg_load(FILE *file, const char *name, bool *has_attachments)
 	struct jpeg_decompress_struct *jpeg = &reader.jpeg;
 	struct jpeg_error_mgr errors;
 	struct image image;
+	bool is_whole;
 
 	jpeg->client_data = &reader;
 	jpeg->err = jpeg_std_error(&errors);
@@ -252,9 +294,13 @@ struct image jpeg_load(FILE *file, const char *name, bool *has_attachments)
 		jpeg->scale_denom /= 2;
 
 	jpeg_start_decompress(jpeg);
-	image = read_upright(jpeg, reader.orientation);
+	image = read_rows(jpeg);
+	is_whole = is_known_to_be_whole(&reader);
 	jpeg_finish_decompress(jpeg);
+	if (reader.lacks_end && !is_whole)
+		image_cut_short(file, name);
 	jpeg_destroy_decompress(jpeg);
+	image_make_upright(&image, reader.orientation);
 	*has_attachments = reader.has_attachments;
 
 	return image;

@@ -117,6 +117,9 @@ static void end_header(struct reader *reader)
 {
 	int byte = next_byte(reader);
 
+	/* The header of a PAM is in lines, so only the end of its last line counts. */
+	while (reader->kind == '7' && isblank(byte))
+		byte = next_byte(reader);
 	if (byte == '#')
 		while (byte != '\n' && byte != '\r')
 			byte = next_byte(reader);

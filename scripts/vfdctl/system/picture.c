@@ -9,9 +9,6 @@
 #include "../lib/options.h"
 #include "picture.h"
 
-/* Greys that are closer than this are a blank picture's noise. */
-#define MIN_CONTRAST	8
-
 static void upright_size(const struct display *display, unsigned int *width, unsigned int *height)
 {
 	*width = display->rotation % 180 ? display->height : display->width;
@@ -41,12 +38,36 @@ static int threshold_of(const struct display *display)
 	return atoi(display_get(display, "threshold"));
 }
 
-struct image picture_render(const struct display *display, const struct image *image,
-			    unsigned int width, unsigned int height)
+static struct image render(const struct display *display, const struct image *image,
+			   unsigned int width, unsigned int height)
 {
 	struct image dots = image_scale(image, width, height);
 
+	image_even_blocks(image, &dots);
 	image_threshold(&dots, threshold_of(display));
+
+	return dots;
+}
+
+/* A stream may bring the same code in every frame, so this is said only once. */
+static void warn_of_spoilt_code(const struct image *dots)
+{
+	static bool has_warned;
+
+	if (!dots->qr_needs || has_warned)
+		return;
+
+	warnx("the QR code will not scan: it needs %u dots a side, and has %u; %s", dots->qr_needs,
+	      MIN(dots->width, dots->height), "shorten its text, or lower its error correction");
+	has_warned = true;
+}
+
+struct image picture_render(const struct display *display, const struct image *image,
+			    unsigned int width, unsigned int height)
+{
+	struct image dots = render(display, image, width, height);
+
+	warn_of_spoilt_code(&dots);
 
 	return dots;
 }
@@ -59,18 +80,6 @@ void picture_place(struct image *picture, const struct image *dots, unsigned int
 
 	for (unsigned int y = 0; y < dots->height; y++)
 		memcpy(image_dot(picture, left, top + y), image_dot(dots, from, y), width);
-}
-
-static struct greys greys_of(const struct image *image)
-{
-	struct greys greys = { WHITE, 0 };
-
-	for (size_t i = 0; i < image->width * image->height; i++) {
-		greys.min = MIN(greys.min, image->dots[i]);
-		greys.max = MAX(greys.max, image->dots[i]);
-	}
-
-	return greys;
 }
 
 static bool has_contrast(struct greys greys)
@@ -87,7 +96,7 @@ static bool straddles(struct greys greys, int threshold)
 static const char *advice_for(const struct image *image, int threshold, bool shrunk)
 {
 	const char *flip = options.invert ? "leave out --invert" : "use --invert";
-	struct greys greys = greys_of(image);
+	struct greys greys = image_greys(image);
 
 	if (!has_contrast(greys) && !has_contrast(image->opposite))
 		return NULL;
@@ -102,7 +111,7 @@ static const char *advice_for(const struct image *image, int threshold, bool shr
 
 bool picture_is_blank(const struct image *dots)
 {
-	return !has_contrast(greys_of(dots));
+	return !has_contrast(image_greys(dots));
 }
 
 bool picture_check(const struct display *display, const struct image *dots,
@@ -128,8 +137,10 @@ struct image picture_fit(const struct display *display, const struct image *imag
 			 unsigned int width, unsigned int height, const char *name)
 {
 	struct image picture = picture_new(display);
-	struct image dots = picture_render(display, image, width, height);
+	struct image dots = render(display, image, width, height);
 
+	if (name)
+		warn_of_spoilt_code(&dots);
 	if (name && !picture_check(display, &dots, image, name))
 		exit(EXIT_FAILURE);
 	picture_place(&picture, &dots, 0, dots.width);

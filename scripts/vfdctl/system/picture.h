@@ -14,7 +14,10 @@ struct image picture_new(const struct display *display);
 /* Gives the largest size for a picture: the framebuffer's, or less if --size says so. */
 void picture_max_size(const struct display *display, unsigned int *width, unsigned int *height);
 
-/* Scales @image to fit @width by @height, keeping its shape, and makes each dot dark or WHITE. */
+/*
+ * Scales @image to fit @width by @height, keeping its shape, and makes each dot dark or WHITE.
+ * It warns of a QR code that has too little room.
+ */
 struct image picture_render(const struct display *display, const struct image *image,
 			    unsigned int width, unsigned int height);
 

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* vfdctl show with every kind of PNG and Netpbm file, and with damaged ones */
+/* vfdctl show with every kind of PNG and Netpbm file, and with animated and damaged ones */
 
 #include "vfdctl.h"
+
+#define MAX_PART	4096
 
 enum png_colour { GREY = 0, RGB = 2, PALETTE = 3, GREY_ALPHA = 4, RGBA = 6 };
 
@@ -11,12 +13,14 @@ enum png_colour { GREY = 0, RGB = 2, PALETTE = 3, GREY_ALPHA = 4, RGBA = 6 };
  * @depth: bits in a sample
  * @interlaced: Adam7
  * @keyed: dark dots are bright, but of a colour that tRNS makes transparent
+ * @orientation: for an eXIf chunk, or 0
  */
 struct png_kind {
 	enum png_colour colour;
 	unsigned int depth;
 	bool interlaced;
 	bool keyed;
+	u8 orientation;
 };
 
 struct buffer {
@@ -87,24 +91,49 @@ static void put_rows(struct buffer *raw, const struct png_kind *kind, const stru
 	}
 }
 
+/* With a @sequence to count on, these are a later frame's pixels. */
+static void put_part(FILE *file, u32 *sequence, const void *data, size_t len)
+{
+	u32 part[1 + MAX_PART / 4];
+
+	if (!sequence) {
+		put_chunk(file, "IDAT", data, len);
+		return;
+	}
+
+	part[0] = htobe32((*sequence)++);
+	memcpy(part + 1, data, len);
+	put_chunk(file, "fdAT", part, 4 + len);
+}
+
 /* A zlib stream of stored blocks, spread over several chunks */
-static void put_data(FILE *file, const u8 *bytes, size_t len)
+static void put_data(FILE *file, u32 *sequence, const u8 *bytes, size_t len)
 {
 	u32 low = 1, high = 0;
 
-	put_chunk(file, "IDAT", "\x78\x01", 2);
+	put_part(file, sequence, "\x78\x01", 2);
 	for (size_t at = 0, size; at < len; at += size) {
-		size = len - at < 4096 ? len - at : 4096;
-		put_chunk(file, "IDAT",
-			  (u8[]){ at + size == len, size, size >> 8, ~size, ~size >> 8 }, 5);
-		put_chunk(file, "IDAT", bytes + at, size);
+		size = len - at < MAX_PART ? len - at : MAX_PART;
+		put_part(file, sequence,
+			 (u8[]){ at + size == len, size, size >> 8, ~size, ~size >> 8 }, 5);
+		put_part(file, sequence, bytes + at, size);
 	}
 
 	for (size_t i = 0; i < len; i++) {
 		low = (low + bytes[i]) % 65521;
 		high = (high + low) % 65521;
 	}
-	put_chunk(file, "IDAT", &(u32){ htobe32(high << 16 | low) }, 4);
+	put_part(file, sequence, &(u32){ htobe32(high << 16 | low) }, 4);
+}
+
+static void put_picture(FILE *file, u32 *sequence, const struct png_kind *kind,
+			const struct picture *p)
+{
+	static struct buffer raw;
+
+	raw.bits = 0;
+	put_rows(&raw, kind, p);
+	put_data(file, sequence, raw.bytes, raw.bits / 8);
 }
 
 static FILE *begin_png(const char *name, const struct png_kind *kind, u32 width, u32 height)
@@ -121,11 +150,8 @@ static FILE *begin_png(const char *name, const struct png_kind *kind, u32 width,
 	return file;
 }
 
-static void save_png(const struct picture *p, const char *name, const struct png_kind *kind)
+static void put_colours(FILE *file, const struct png_kind *kind)
 {
-	FILE *file = begin_png(name, kind, p->width, p->height);
-	static struct buffer raw;
-
 	if (kind->colour == PALETTE) {
 		put_chunk(file, "PLTE", (u8[]){ 0, 255, 0, 255, kind->keyed ? 255 : 0, 0 }, 6);
 		put_chunk(file, "tRNS", (u8[]){ 255, kind->keyed ? 0 : 255 }, 2);
@@ -134,13 +160,91 @@ static void save_png(const struct picture *p, const char *name, const struct png
 			  kind->colour == RGB ? 6 : 2);
 	}
 	put_chunk(file, "iCCP", "no profile", 10);
+}
 
-	raw.bits = 0;
-	put_rows(&raw, kind, p);
-	put_data(file, raw.bytes, raw.bits / 8);
+static void save_png(const struct picture *p, const char *name, const struct png_kind *kind)
+{
+	const u8 exif[26] = {
+		'M', 'M', 0, 42, 0, 0, 0, 8, 0, 1, 1, 0x12, 0, 3, 0, 0, 0, 1, 0, kind->orientation,
+	};
+	FILE *file = begin_png(name, kind, p->width, p->height);
+
+	/* Programs put the orientation before the pixels, or after them. */
+	put_colours(file, kind);
+	if (kind->orientation == 6)
+		put_chunk(file, "eXIf", exif, sizeof(exif));
+	put_picture(file, NULL, kind, p);
+	if (kind->orientation && kind->orientation != 6)
+		put_chunk(file, "eXIf", exif, sizeof(exif));
 	put_chunk(file, "IEND", "", 0);
 	fclose(file);
 }
+
+enum png_disposal { KEEP, CLEAR, RESTORE };
+
+/**
+ * struct png_frame - a part of an animation of 8x4 pixels, which stays for half a second
+ * @left: its first column
+ * @columns: a '#' for each that is lit, and a '.' for each that is transparent
+ * @disposal: what becomes of it afterwards
+ * @blends: what is behind it shows through
+ * @shown: the whole picture meanwhile
+ */
+struct png_frame {
+	u32 left;
+	const char *columns;
+	enum png_disposal disposal;
+	bool blends;
+	const char *shown;
+};
+
+static void fill_columns(struct picture *p, const char *columns)
+{
+	unsigned int width = p->width / strlen(columns);
+
+	for (unsigned int i = 0; columns[i]; i++)
+		picture_fill(p, i * width, 0, width, p->height, columns[i] == '#');
+}
+
+/* The file says that it has @promised frames. With a @cover, its ordinary picture is not one. */
+static void save_animation(const char *name, const struct png_frame *frames, u32 count,
+			   u32 promised, bool cover)
+{
+	const struct png_kind kind = { PALETTE, 2, .interlaced = cover, .keyed = true };
+	FILE *file = begin_png(name, &kind, 8, 4);
+	struct picture p;
+	u32 sequence = 0;
+
+	put_chunk(file, "acTL", (u32[]){ htobe32(promised), htobe32(1) }, 8);
+	put_colours(file, &kind);
+	if (cover) {
+		picture_init(&p, 8, 4);
+		fill_columns(&p, "#");
+		put_picture(file, NULL, &kind, &p);
+	}
+	for (u32 i = 0; i < count; i++) {
+		u32 control[] = {
+			htobe32(sequence++), htobe32(strlen(frames[i].columns)), htobe32(4),
+			htobe32(frames[i].left), 0, htobe32(1 << 16 | 2),
+			htobe32(frames[i].disposal << 24 | frames[i].blends << 16),
+		};
+
+		put_chunk(file, "fcTL", control, 26);
+		picture_init(&p, strlen(frames[i].columns), 4);
+		fill_columns(&p, frames[i].columns);
+		put_picture(file, i || cover ? &sequence : NULL, &kind, &p);
+	}
+	put_chunk(file, "IEND", "", 0);
+	fclose(file);
+}
+
+static const struct png_frame frames[] = {
+	{ 0, "##......", KEEP, true, "##......" },
+	{ 1, ".#", RESTORE, false, "#.#....." },
+	{ 1, "..#", KEEP, true, "##.#...." },
+	{ 3, ".#", CLEAR, true, "##.##..." },
+	{ 7, "#", CLEAR, false, "##.....#" },
+};
 
 VFD_FIXTURE(files);
 VFD_VARIANT(files, gu800, GU800, BUS_SPI);
@@ -175,6 +279,54 @@ TEST_F(files, interlaced_png_with_empty_passes)
 	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
 }
 
+TEST_F(files, png_is_turned_upright)
+{
+	static const unsigned int turns[][2] = { { 3, 180 }, { 6, 270 }, { 8, 90 } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(turns); i++) {
+		const struct png_kind kind = { GREY, 1, .orientation = turns[i][0] };
+		struct picture stored;
+
+		picture_noise(&self->picture, &self->seed);
+		stored = self->picture;
+		picture_rotate(&stored, turns[i][1]);
+		save_png(&stored, "a.png", &kind);
+		WORKS("vfdctl show a.png");
+		EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture))
+			TH_LOG("orientation %u", turns[i][0]);
+	}
+}
+
+TEST_F(files, png_may_lack_its_end_or_have_junk_after_it)
+{
+	static const char * const files[] = { "head -c -12 a.png", "cat a.png; echo Hello" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+		picture_noise(&self->picture, &self->seed);
+		save_png(&self->picture, "a.png", &(struct png_kind){ GREY, 1 });
+		WORKS("{ %s; } | vfdctl show -", files[i]);
+		EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+	}
+}
+
+TEST_F(files, animated_png_plays)
+{
+	for (int cover = 0; cover < 2; cover++) {
+		pid_t pid;
+
+		save_animation("a.png", frames, ARRAY_SIZE(frames), ARRAY_SIZE(frames), cover);
+		pid = spawn("show a.png");
+		for (size_t i = 0; i < ARRAY_SIZE(frames); i++) {
+			sleep_ms(i ? 500 : 250);
+			fill_columns(&self->picture, frames[i].shown);
+			EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture))
+				TH_LOG("cover %d, frame %zu", cover, i);
+		}
+		EXPECT_EQ(0, wait_for(pid));
+		EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+	}
+}
+
 TEST_F(files, netpbm_kinds)
 {
 	/* For printf(1): a dark pixel and a lit one */
@@ -189,6 +341,7 @@ TEST_F(files, netpbm_kinds)
 		"P5 2 1 65535\\n\\0\\377\\377\\0",
 		"P6 2 1 255\\n\\0\\0\\377\\377\\377\\0",
 		"P7\\nWIDTH 2\\nHEIGHT 1\\nDEPTH 2\\nMAXVAL 1\\nENDHDR\\n\\1\\0\\1\\1",
+		"P7 \\nWIDTH 2 \\nHEIGHT 1 \\nDEPTH 1 \\nMAXVAL 1 \\nENDHDR \\n\\0\\1",
 	};
 	struct picture dark = self->picture;
 
@@ -205,10 +358,16 @@ TEST_F(files, bad_files_leave_the_module_alone)
 {
 	static const char * const files[][2] = {
 		{ "true", "empty" },
-		{ "echo Hello", "XBM or Netpbm picture; convert it" },
+		{ "echo Hello", "XBM or Netpbm picture, or a C array; convert it" },
 		{ "head -c 20 a.png", "cut short" },
 		{ "head -c 3000 a.png", "cut short" },
-		{ "head -c -12 a.png", "cut short" },
+		{ "head -c -20 a.png", "cut short" },
+		{ "cat few.png", "its animation is cut short" },
+		{ "head -c -60 moving.png", "cut short" },
+		{ "head -c -40 moving.png; printf x; tail -c 39 moving.png", "CRC error" },
+		{ "cat outside.png", "a frame lies outside the picture" },
+		{ "cat long.png", "over 10000 frames" },
+		{ "cat heavy.png", "8 frames of 8000x8000" },
 		{ "head -c 3000 a.png; printf '\\1'; tail -c +3002 a.png", "CRC error" },
 		{ "tr -d '\\r' <a.png", "ASCII conversion" },
 		{ "cat huge.png", "too large: 2000000x2000000" },
@@ -223,8 +382,16 @@ TEST_F(files, bad_files_leave_the_module_alone)
 	const struct png_kind kind = { GREY, 8 };
 	FILE *huge = begin_png("huge.png", &kind, 2000000, 2000000);
 
-	put_data(huge, (const u8 *)"", 1);
+	put_data(huge, NULL, (const u8 *)"", 1);
 	fclose(huge);
+	huge = begin_png("heavy.png", &kind, 8000, 8000);
+	put_chunk(huge, "acTL", (u32[]){ htobe32(8), 0 }, 8);
+	put_data(huge, NULL, (const u8 *)"", 1);
+	fclose(huge);
+	save_animation("moving.png", frames, 2, 2, false);
+	save_animation("few.png", frames, 2, 3, false);
+	save_animation("long.png", frames, 2, 10001, false);
+	save_animation("outside.png", &(struct png_frame){ 7, "##" }, 1, 2, true);
 	save_png(&self->picture, "a.png", &kind);
 
 	ASSERT_EQ(0, vfd_mark(&self->vfd));

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* vfdctl show with JPEG, GIF, BMP and XBM files, with damaged ones, and with other formats */
+/* vfdctl show with JPEG, GIF and BMP files, with damaged ones, and with other formats */
 
 #include "gif.h"
 
@@ -263,24 +263,30 @@ TEST_F(formats, bmp_kinds)
 	}
 }
 
-TEST_F(formats, xbm_lights_set_bits)
+TEST_F(formats, only_the_end_is_missing_or_wrong)
 {
-	/* For printf(1): 16x1, with the first dot and the last but one set */
-	static const char * const kinds[] = {
-		"#define a_width 16\\n#define a_height 1\\nstatic char a_bits[] = {\\n0x01,0x40};",
-		"#define width 16\\n#define height 1\\nstatic unsigned short bits[] = { 0x4001 };",
-		"/* 2 { */\\r\\n#define a_width 16\\r\\n#define a_height 1\\r\\n"
-		"const uint8_t a[] PROGMEM =\\r\\n{ 1, // 0xff\\r\\n0X40, };\\r\\n",
+	static const char * const files[] = {
+		"head -c -2 a.jpg", "head -c -1 a.jpg", "cat a.jpg; echo Hello",
+		/* The last scan is all zeros, which alone would pass for an unfinished download. */
+		"head -c -2 scans.jpg; echo",
+		"head -c -1 a.gif", "head -c -2 a.gif", "head -c -1 a.gif; echo", "cat a.gif a.jpg",
+		/* A camera's photograph, whose MPF segment announces the preview that follows */
+		"printf '\\377\\330\\377\\342\\0\\6MPF\\0'; tail -c +3 a.jpg; cat dark.jpg",
 	};
-	struct picture dark = self->picture;
+	struct picture blocks, dark = self->picture;
 
-	picture_fill(&self->picture, 0, 28, 8, 8, true);
-	picture_fill(&self->picture, 112, 28, 8, 8, true);
-	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+	picture_init(&blocks, 16, 8);
+	save_jpeg(&blocks, 1, "dark.jpg", &(struct jpeg_kind){ 1 });
+	make_blocks(&blocks, &self->picture, &self->seed);
+	save_jpeg(&blocks, 1, "a.jpg", &(struct jpeg_kind){ 1 });
+	save_jpeg(&blocks, 1, "scans.jpg", &(struct jpeg_kind){ 3, 1 });
+	save_gif(&blocks, "a.gif", (struct gif_frame){});
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
 		ASSERT_EQ(0, vfd_draw(&self->vfd, &dark));
-		WORKS("printf '%s' | vfdctl show -", kinds[i]);
+		WORKS("{ %s; } | vfdctl show -", files[i]);
 		EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture))
-			TH_LOG("%s", kinds[i]);
+			TH_LOG("%s", files[i]);
 	}
 }
 
@@ -300,12 +306,19 @@ TEST_F(formats, bad_files_leave_the_module_alone)
 	static const char * const files[][2] = {
 		{ "head -c 50 a.jpg", "cut short" },
 		{ "head -c -20 a.jpg", "cut short" },
+		{ "head -c -20 a.jpg; head -c 500 /dev/zero", "cut short" },
+		/* The last scan has 10 bytes of header and 16 of data. */
+		{ "head -c -28 scan.jpg", "cut short" },
 		{ "head -c -40 a.jpg; tail -c 2 a.jpg", "damaged JPEG" },
 		{ "cat huge.jpg", "too large: 65535x65535" },
 		{ "cat deep.jpg", "needs over 320 MB" },
 		{ "cat big.jpg", "out of memory" },
 		{ "cat scans.jpg", "over 100 scans" },
 		{ "head -c -20 a.gif", "cut short" },
+		/* The last row is a block of 18 bytes, and 4 bytes follow it. */
+		{ "head -c -22 a.gif", "cut short" },
+		{ "head -c -12 a.gif; head -c 12 /dev/zero", "damaged GIF" },
+		{ "head -c -1 a.gif; head -c 33 a.gif | tail -c 8", "cut short" },
 		{ "head -c 50 a.gif; printf '\\201'; tail -c +52 a.gif", "damaged GIF" },
 		{ "head -c 25 a.gif; echo ';'", "holds no picture" },
 		{ "cat huge.gif", "too large: 65535x65535" },
@@ -314,17 +327,13 @@ TEST_F(formats, bad_files_leave_the_module_alone)
 		{ "head -c -20 a.bmp", "cut short" },
 		{ "echo BMW cars, in a list that is longer than a header", "damaged BMP" },
 		{ "cat huge.bmp", "too large: 20000x20000" },
-		{ "echo '#define width 9000 #define height 9000 {'", "too large: 9000x9000" },
-		{ "echo '#define width 8 #define height 2 { 1,'", "cut short" },
-		{ "echo '#define width 8 #define height 2 { 1 }'", "too few" },
-		{ "echo '#define width 8 #define height 1 { 1, 2 }'", "too many" },
-		{ "echo '#define width 8 #define height 1 { 256 }'", "from 0 to 255" },
 	};
 	struct picture blocks;
 
 	make_blocks(&blocks, &self->picture, &self->seed);
 	save_jpeg(&blocks, 1, "a.jpg", &(struct jpeg_kind){ 1 });
 	save_jpeg(&blocks, 1, "scans.jpg", &(struct jpeg_kind){ 1, 100 });
+	save_jpeg(&blocks, 1, "scan.jpg", &(struct jpeg_kind){ 1, 1 });
 	claim_jpeg("huge.jpg", 65535, &(struct jpeg_kind){ 1 });
 	claim_jpeg("deep.jpg", 8000, &(struct jpeg_kind){ 3, 1 });
 	claim_jpeg("big.jpg", 8000, &(struct jpeg_kind){ 1, 1 });
