@@ -80,6 +80,9 @@ TEST_F(example, server_status_without_root)
 	      "mount --bind loadavg /proc/loadavg && cd " EXAMPLES " &&\n"
 	      "grep -x SupplementaryGroups=video server-status.service &&\n"
 	      "mkdir -p /usr/local/bin && cp server-status.sh /usr/local/bin");
+	WORKS("mkdir disk && mount -t tmpfs -o size=256k disk disk &&\n"
+	      "head -c 65536 /dev/zero >disk/quarter");
+	ASSERT_EQ(0, setenv("DISK", "/tmp/disk", 1));
 
 	signal(SIGPIPE, SIG_IGN);
 	unit = feed_start("su owner -c $(sed -n s/^ExecStart=//p " EXAMPLES
@@ -89,13 +92,14 @@ TEST_F(example, server_status_without_root)
 	seen = part_of(vfd, 0, 0, 160, 16);
 	EXPECT_TRUE(picture_matches(&seen, &name));
 	EXPECT_EQ(2 * 20 / sysconf(_SC_NPROCESSORS_ONLN), lit_in(vfd, 160, 24, 96, 40));
+	EXPECT_EQ(22, lit_in(vfd, 62, 54, 88, 1));
 	EXPECT_STREQ("1", vfd_get(vfd, "hold_console"));
 	EXPECT_STREQ("", messages());
 
 	/* It fails when the display goes, so that systemd starts it again. */
 	ASSERT_EQ(0, vfd_unbind(vfd));
 	EXPECT_EQ(1, feed_end(unit));
-	WORKS("umount /proc/meminfo /proc/loadavg");
+	WORKS("umount /proc/meminfo /proc/loadavg disk");
 }
 
 TEST_F_TIMEOUT(example, pillow, 60)
