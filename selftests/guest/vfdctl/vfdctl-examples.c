@@ -80,7 +80,7 @@ TEST_F(example, server_status_without_root)
 	      "mount --bind loadavg /proc/loadavg && cd " EXAMPLES " &&\n"
 	      "grep -x SupplementaryGroups=video server-status.service &&\n"
 	      "mkdir -p /usr/local/bin && cp server-status.sh /usr/local/bin");
-	WORKS("mkdir disk && mount -t tmpfs -o size=256k disk disk &&\n"
+	WORKS("mkdir disk && mount -t tmpfs -o size=256k none disk &&\n"
 	      "head -c 65536 /dev/zero >disk/quarter");
 	ASSERT_EQ(0, setenv("DISK", "/tmp/disk", 1));
 
