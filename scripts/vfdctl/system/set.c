@@ -113,9 +113,12 @@ static unsigned int parse_brightness(const char *value, unsigned int max)
 	errx(EXIT_USAGE, "brightness must be 0 to %u, or 0%% to 100%%, not '%s'", max, value);
 }
 
-static void set_brightness(const struct display *display, unsigned int level)
+static void set_backlight(const struct display *display, const char *file, unsigned int value)
 {
-	store(display, backlight(display, "brightness"), text("%u", level));
+	store(display, backlight(display, file), text("%u", value));
+
+	/* Reading this waits until the module has the change, unless it is busy or at fault. */
+	display_get(display, "darkness");
 }
 
 void command_brightness(char **args)
@@ -123,16 +126,15 @@ void command_brightness(char **args)
 	const struct display *display = choose_display();
 
 	if (args[0])
-		set_brightness(display, parse_brightness(args[0], max_brightness(display)));
+		set_backlight(display, "brightness",
+			      parse_brightness(args[0], max_brightness(display)));
 	else
 		printf("%u\n", display_brightness(display));
 }
 
 void command_off(char **args)
 {
-	const struct display *display = choose_display();
-
-	store(display, backlight(display, "bl_power"), text("%d", FB_BLANK_POWERDOWN));
+	set_backlight(choose_display(), "bl_power", FB_BLANK_POWERDOWN);
 }
 
 void command_on(char **args)
@@ -140,8 +142,8 @@ void command_on(char **args)
 	const struct display *display = choose_display();
 	struct darkness darkness;
 
-	store(display, backlight(display, "bl_power"), text("%d", FB_BLANK_UNBLANK));
-	set_brightness(display, display_brightness(display) ?: 1);
+	set_backlight(display, "bl_power", FB_BLANK_UNBLANK);
+	set_backlight(display, "brightness", display_brightness(display) ?: 1);
 	display_wake(display, display_open(display, NODE_FB));
 
 	darkness = display_darkness(display);
