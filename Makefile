@@ -47,6 +47,9 @@ test-debug: ## Run the guest tests under KASAN, UBSAN, lockdep and kmemleak [T= 
 test-kernels: ## Build and test on other kernels [KERNELS= KSRC= T= BUILD_ONLY=1]
 	@$(RUN) scripts/rig/test-kernels $(KERNELS)
 
+fuzz: ## Fuzz the parsers under sanitizers [T= FUZZ_SECONDS= FUZZ_SEED=]
+	@$(RUN) selftests/fuzz/run $(T)
+
 check-overlays: dtbs ## Check the overlays, their manual and the binding [PI_DTBS=]
 	@$(RUN) selftests/packaging/overlays $(PI_DTBS)
 
@@ -77,4 +80,4 @@ help: ## List the goals
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 .PHONY: modules dtbs demo test test-quick test-debug test-kernels check-overlays test-install
-.PHONY: coverage lint bench clean help
+.PHONY: fuzz coverage lint bench clean help
