@@ -196,7 +196,7 @@ machine() {
 	local initrd=${INITRD:-$WORK/initrd}
 	shift
 
-	# Of the tests, only one gives vfdctl BMP and XBM, whose libraries are slow to unpack.
+	# Of the tests, only one gives vfdctl a BMP, whose libraries are slow to unpack.
 	[[ $1 == /serve || $1 == /selftests/* && $1 != */vfdctl-formats ]] ||
 		initrd=$WORK/initrd-pixbuf
 	QEMU=(qemu-system-aarch64)

@@ -15,7 +15,8 @@ jpeg-libs := -ljpeg -lexif
 gif-libs := -lgif
 
 SOURCES := $(filter-out image/jpeg.c image/gif.c,$(wildcard *.c */*.c)) $(READERS:%=image/%.c)
-HEADERS := $(wildcard *.h */*.h ../include/linux/*.h $(addprefix $(DRIVER)/,*.h chips/*.h uapi/*.h))
+SHARED := *.h chips/*.h uapi/*.h probe/config.[ch] property.c chips/model.c
+HEADERS := $(wildcard *.h */*.h ../include/linux/*.h $(addprefix $(DRIVER)/,$(SHARED)))
 
 $(O)/vfdctl: $(SOURCES:%.c=$(O)/%.o)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(foreach name,$(READERS),$($(name)-libs)) -lpng -ldl -lm

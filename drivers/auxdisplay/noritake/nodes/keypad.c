@@ -82,7 +82,8 @@ static void vfd_keypad_read_map(struct device *dev, struct vfd_keypad *keypad,
 	int count = device_property_count_u32(dev, "linux,keycodes");
 	u32 scans[VFD_MAX_KEYS], keys[VFD_MAX_KEYS];
 
-	if (count < 1 || device_property_read_u32_array(dev, "noritake,scancodes", scans, count) ||
+	if (count < 1 || count > VFD_MAX_KEYS ||
+	    device_property_read_u32_array(dev, "noritake,scancodes", scans, count) ||
 	    device_property_read_u32_array(dev, "linux,keycodes", keys, count))
 		return;
 
