@@ -15,7 +15,7 @@
 #include "lib/options.h"
 #include "lib/util.h"
 
-#define MAX_BLOCKS	(1 << 20)
+#define MAX_BLOCKS	(1024 * 1024)
 
 static jmp_buf at_exit;
 static FILE *stream;

@@ -72,14 +72,13 @@ struct image picture_render(const struct display *display, const struct image *i
 	return dots;
 }
 
-void picture_place(struct image *picture, const struct image *dots, unsigned int from,
-		   unsigned int width)
+static void centre(struct image *picture, const struct image *dots)
 {
-	unsigned int left = (picture->width - width) / 2;
+	unsigned int left = (picture->width - dots->width) / 2;
 	unsigned int top = (picture->height - dots->height) / 2;
 
 	for (unsigned int y = 0; y < dots->height; y++)
-		memcpy(image_dot(picture, left, top + y), image_dot(dots, from, y), width);
+		memcpy(image_dot(picture, left, top + y), image_dot(dots, 0, y), dots->width);
 }
 
 static bool has_contrast(struct greys greys)
@@ -143,7 +142,7 @@ struct image picture_fit(const struct display *display, const struct image *imag
 		warn_of_spoilt_code(&dots);
 	if (name && !picture_check(display, &dots, image, name))
 		exit(EXIT_FAILURE);
-	picture_place(&picture, &dots, 0, dots.width);
+	centre(&picture, &dots);
 	free(dots.dots);
 
 	return picture;

@@ -21,10 +21,6 @@ void picture_max_size(const struct display *display, unsigned int *width, unsign
 struct image picture_render(const struct display *display, const struct image *image,
 			    unsigned int width, unsigned int height);
 
-/* Centres @width columns of rendered @dots, beginning with column @from, on @picture. */
-void picture_place(struct image *picture, const struct image *dots, unsigned int from,
-		   unsigned int width);
-
 /*
  * Renders @image, and centres it on a new picture. Given its file's @name, this ends the program
  * if picture_check() fails.

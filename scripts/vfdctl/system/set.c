@@ -140,15 +140,11 @@ void command_off(char **args)
 void command_on(char **args)
 {
 	const struct display *display = choose_display();
-	struct darkness darkness;
 
 	set_backlight(display, "bl_power", FB_BLANK_UNBLANK);
 	set_backlight(display, "brightness", display_brightness(display) ?: 1);
 	display_wake(display, display_open(display, NODE_FB));
-
-	darkness = display_darkness(display);
-	if (darkness.cause)
-		warnx("%s %s", darkness.cause, darkness.advice);
+	display_warn_if_dark(display);
 }
 
 static void list_settings(const struct display *display)
