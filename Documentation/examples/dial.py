@@ -29,6 +29,7 @@ def dial(now: time.struct_time) -> Image.Image:
 
 
 while True:
-    dial(time.localtime()).save(sys.stdout.buffer, "PPM")
+    # Without an argument, localtime() may still give the second that has just ended.
+    dial(time.localtime(time.time())).save(sys.stdout.buffer, "PPM")
     sys.stdout.buffer.flush()
     time.sleep(1 - time.time() % 1)

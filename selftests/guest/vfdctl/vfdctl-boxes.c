@@ -240,16 +240,16 @@ TEST_F(fast, batch_keeps_its_size)
 	for (size_t round = 0; round < ARRAY_SIZE(sizes); round++) {
 		for (int i = 0; i < 40; i++)
 			dprintf(batch.fd, "clear\nshow --at %d,9 a.gif\n\n", i);
-		for (int i = 0; i < 500; i++)
-			dprintf(batch.fd, "bar --size 9x9 %d\ngraph --at 120,60 1 %d\n\n", i / 4,
+		for (int i = 0; i < 1500; i++)
+			dprintf(batch.fd, "bar --size 9x9 %d\ngraph --at 120,60 1 %d\n\n", i / 12,
 				i);
 		dprintf(batch.fd, "clear --invert --size %zux1\n\n", 50 + round);
 		ASSERT_TRUE(WAIT_FOR(lit_in(&self->vfd, 0, 0, 128, 1) == 50 + round, 9000));
 		sizes[round] = own_kilobytes(batch.pid);
 	}
 	EXPECT_LT(0, sizes[0]);
-	/* The heap may settle by a page. The least leak in each update would be 16 KiB. */
-	EXPECT_GE(sizes[0] + getpagesize() / 1024, sizes[1]);
+	/* The heap may settle by a few pages. The least leak in each update would be 47 KiB. */
+	EXPECT_GE(sizes[0] + 32, sizes[1]);
 	EXPECT_EQ(130, feed_kill(batch, SIGTERM));
 	EXPECT_EQ(NULL, strstr(messages(), "can move at once"));
 }
