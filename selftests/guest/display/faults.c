@@ -150,6 +150,28 @@ TEST_F_TIMEOUT(outage, brief, TIME_LIMIT_S)
 	EXPECT_EQ(!!recovery_errors(vfd), recovery_complaints(vfd));
 }
 
+VFD_FIXTURE(replug);
+VFD_VARIANT(replug, k610_uart, SMALL_K610(BUS_UART), WITH_REPLIES);
+VFD_VARIANT(replug, k610_packets, SMALL_K610(BUS_UART), WITH_PACKETS);
+VFD_VARIANT(replug, k612, K612, BUS_UART, WITH_REPLIES);
+
+/* A module that gets only the end of the driver's padding is still inside its last command. */
+TEST_F_TIMEOUT(replug, in_the_middle_of_a_retry, TIME_LIMIT_S)
+{
+	const struct vfd *vfd = &self->vfd;
+	int repaint_ms = recovery_repaint_ms(vfd, &self->picture, &self->seed);
+
+	for (int ms = 0; ms < 1000; ms += 100) {
+		picture_noise(&self->picture, &self->seed);
+		ASSERT_EQ(0, vfd_fault_begin(vfd, FAULT_UNPLUGGED, MID_FRAME));
+		EXPECT_EQ(-EIO, vfd_draw(vfd, &self->picture));
+		sleep_ms(ms);
+		ASSERT_EQ(0, vfd_fault_end(vfd, FAULT_UNPLUGGED));
+		ASSERT_TRUE(recovery_mends(vfd, &self->picture, repaint_ms))
+			TH_LOG("the plug returned after %d ms", ms);
+	}
+}
+
 /* Faults that are there before the driver is. */
 FIXTURE(absent) {
 	struct vfd vfd;

@@ -11,6 +11,9 @@
 /* An echo is assumed to cross a full line of 31 modules and reach the driver in this time. */
 #define K612_ECHO_MS	50
 
+/* An unfinished hex escape may swallow this many bytes of a resync, with their echoes. */
+#define K612_HEX_DIGITS	2
+
 /* Echoes that are still on their way must not be taken for those of later bytes. Returns 0. */
 int vfd_drop_late_echoes(struct vfd_link *link)
 {
@@ -47,8 +50,9 @@ static int k612_verify_echo(struct vfd_link *link, bool compare)
 	count = kfifo_len(&link->rx);
 	if (!count)
 		return -ENODATA;
+	/* A module that missed the start of a resync's padding may still be inside a command. */
 	if (!compare)
-		return 0;
+		return count + K612_HEX_DIGITS < decoded_len ? -EBADMSG : 0;
 
 	verbatim = link->echo != K612_ECHO_DECODED && count == stream->len;
 	decoded = link->echo != K612_ECHO_VERBATIM && count == decoded_len;
