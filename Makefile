@@ -71,7 +71,7 @@ bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 include scripts/packaging/packaging.mk
 
 clean: ## Remove what was built; the cache of downloads and kernels stays
-	rm -rf build
+	rm -rf build $(DRIVER)/.tmp_include
 	find $(DRIVER) -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
 		-o -name '.*.cmd' -o -name '.*.d' -o -name Module.symvers -o -name modules.order \) \
 		-delete

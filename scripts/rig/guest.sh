@@ -214,7 +214,7 @@ machine() {
 	else
 		options+=" console=ttyAMA0"
 		QEMU+=(-M virt -device virtio-serial-device -device "virtconsole,chardev=wire")
-		if [[ $KERNEL == debug ]]; then
+		if [[ $KERNEL == *debug ]]; then
 			QEMU+=(-smp 2 -m 512)
 			options+=" VFD_SLOW_KERNEL=1 kasan_multi_shot${NO_KMEMLEAK:+ kmemleak=off}"
 		else
@@ -234,7 +234,7 @@ watch_guest() {
 	local line status=0 silence=300 lifetime deadline
 
 	# In seconds of the host's time. The debug kernel takes minutes over one test.
-	[[ $KERNEL != debug ]] || silence=900
+	[[ $KERNEL != *debug ]] || silence=900
 	silence=${SILENCE:-$silence}
 	lifetime=$((6 * silence))
 	deadline=$((SECONDS + lifetime))

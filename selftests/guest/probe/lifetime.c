@@ -206,6 +206,12 @@ static int open_port(const struct vfd *vfd)
 				  lines_request(node, 8, OUTPUTS, 0x05);
 }
 
+/* Before Linux 6.5, a line that is released after its chip has gone pins the module for good. */
+static bool gpiolib_leaks(void)
+{
+	return strverscmp(file_text("/proc/sys/kernel", "osrelease"), "6.5") < 0;
+}
+
 TEST_F_TIMEOUT(life, nodes_open, TIME_LIMIT_S)
 {
 	const enum ending ending = variant->ending;
@@ -224,6 +230,9 @@ TEST_F_TIMEOUT(life, nodes_open, TIME_LIMIT_S)
 	/* A requested line pins the module whose driver has the chip. */
 	if (ending == RMMOD && vfd->spec.port) {
 		EXPECT_EQ(-EWOULDBLOCK, unload(bus_modules[vfd->spec.bus]));
+		close(port);
+		port = 0;
+	} else if (ending < SUSPEND && vfd->spec.port && gpiolib_leaks()) {
 		close(port);
 		port = 0;
 	}

@@ -160,7 +160,7 @@ static void port_shutdown(struct tty_port *tport)
 		sim_adapter_close(port->adapter, port->kind.traits & CLOSE_PURGES);
 }
 
-static void port_dtr_rts(struct tty_port *tport, bool active)
+static void port_dtr_rts(struct tty_port *tport, sim_dtr_level active)
 {
 	struct sim_port *port = to_port(tport);
 
@@ -225,7 +225,7 @@ static void adp_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
-static ssize_t adp_write(struct tty_struct *tty, const u8 *bytes, size_t len)
+static sim_tty_result adp_write(struct tty_struct *tty, const u8 *bytes, sim_tty_count len)
 {
 	struct sim_port *port = to_port(tty->port);
 
@@ -383,9 +383,11 @@ static int port_probe(struct platform_device *pdev)
 	return PTR_ERR_OR_ZERO(tty_register_device(driver, pdev->id, &pdev->dev));
 }
 
-static void port_remove(struct platform_device *pdev)
+static sim_remove_result port_remove(struct platform_device *pdev)
 {
 	tty_unregister_device(driver_of_device(pdev), pdev->id);
+
+	return (sim_remove_result)0;
 }
 
 int sim_adapter_set_suspended(struct sim_board *board, bool suspended)

@@ -148,12 +148,7 @@ static int add_units(struct sim_board *board)
 static void init_timer(struct sim_board *board)
 {
 	board->timer_at = SIM_NEVER;
-#ifdef HAVE_HRTIMER_SETUP
 	hrtimer_setup(&board->timer, timer_fired, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-#else
-	hrtimer_init(&board->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-	board->timer.function = timer_fired;
-#endif
 }
 
 /* Parks the timer for good, before what it would touch is freed. */

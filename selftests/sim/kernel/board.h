@@ -15,6 +15,7 @@
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
 
+#include "compat.h"
 #include "control.h"
 #include "wiring.h"
 

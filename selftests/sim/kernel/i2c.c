@@ -92,7 +92,7 @@ static u32 sim_i2c_functionality(struct i2c_adapter *adapter)
 }
 
 static const struct i2c_algorithm sim_i2c_algorithm = {
-	.xfer = sim_i2c_xfer,
+	.master_xfer = sim_i2c_xfer,
 	.functionality = sim_i2c_functionality,
 };
 
@@ -114,7 +114,7 @@ static int i2c_add(struct sim_board *board)
 	struct sim_i2c *i2c = board->bus_data;
 	struct i2c_adapter *adapter = &i2c->adapter;
 
-	strscpy(adapter->name, dev_name(board->dev));
+	strscpy(adapter->name, dev_name(board->dev), sizeof(adapter->name));
 	adapter->owner = THIS_MODULE;
 	adapter->algo = &sim_i2c_algorithm;
 	adapter->dev.parent = board->dev;

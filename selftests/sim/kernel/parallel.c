@@ -194,7 +194,7 @@ static int parallel_init(struct sim_board *board)
 	} else if (sim_is_family(board, &sim_k610)) {
 		parallel->port = k610_port;
 		parallel->port.active_high = !board->falling_edge;
-	} else if (device_is_compatible(board->dev, "vfd-sim-m68")) {
+	} else if (of_device_is_compatible(board->dev->of_node, "vfd-sim-m68")) {
 		parallel->port = m68_port;
 	} else {
 		parallel->port = i80_port;

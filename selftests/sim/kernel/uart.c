@@ -56,7 +56,8 @@ static struct sim_uart *to_uart(struct serdev_controller *controller)
 	return serdev_controller_get_drvdata(controller);
 }
 
-static ssize_t uart_write_buf(struct serdev_controller *controller, const u8 *bytes, size_t len)
+static sim_serdev_result uart_write_buf(struct serdev_controller *controller, const u8 *bytes,
+					size_t len)
 {
 	struct sim_uart *uart = to_uart(controller);
 	struct sim_board *board = uart->board;

@@ -4,6 +4,7 @@
 #include <linux/i2c.h>
 #include <linux/module.h>
 
+#include "../compat.h"
 #include "../probe/probe.h"
 
 /* A start, the address, a byte and a stop at an assumed 100 kHz. Only cost estimates use this. */
@@ -51,7 +52,7 @@ static struct i2c_driver vfd_i2c_driver = {
 		.of_match_table = vfd_of_match,
 		.pm = pm_sleep_ptr(&vfd_pm_ops),
 	},
-	.probe = vfd_i2c_probe,
+	.vfd_i2c_probe_method = vfd_i2c_probe,
 };
 module_i2c_driver(vfd_i2c_driver);
 

@@ -11,6 +11,7 @@
 #include <linux/slab.h>
 #include <linux/tty.h>
 
+#include "../compat.h"
 #include "../probe/probe.h"
 #include "ldisc-nodes.h"
 
@@ -324,8 +325,8 @@ static void vfd_ldisc_write_wakeup(struct tty_struct *tty)
 	wake_up(&ldisc->write_wait);
 }
 
-static size_t vfd_ldisc_receive(struct tty_struct *tty, const u8 *bytes, const u8 *flags,
-				size_t len)
+static vfd_tty_count vfd_ldisc_receive(struct tty_struct *tty, const u8 *bytes,
+				       const vfd_tty_flag *flags, vfd_tty_count len)
 {
 	struct vfd_ldisc *ldisc = tty->disc_data;
 

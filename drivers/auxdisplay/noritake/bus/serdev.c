@@ -4,6 +4,7 @@
 #include <linux/module.h>
 #include <linux/serdev.h>
 
+#include "../compat.h"
 #include "../probe/probe.h"
 
 static int vfd_serdev_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len, bool command)
@@ -45,7 +46,8 @@ static const struct vfd_bus_ops vfd_serdev_bus_ops = {
 	.busy = vfd_serdev_busy,
 };
 
-static size_t vfd_serdev_receive(struct serdev_device *serdev, const u8 *bytes, size_t len)
+static vfd_serdev_count vfd_serdev_receive(struct serdev_device *serdev, const u8 *bytes,
+					   size_t len)
 {
 	vfd_bus_receive(serdev_device_get_drvdata(serdev), bytes, len);
 

@@ -74,7 +74,7 @@ static int vfd_spi_write(struct vfd_bus *bus, const u8 *bytes, unsigned int len,
 	}
 
 	for (; len && !ret; bytes += count, len -= count) {
-		count = min(len, VFD_SPI_BATCH);
+		count = min_t(size_t, len, VFD_SPI_BATCH);
 		ret = vfd_spi_exchange(priv, bytes, count, NULL);
 	}
 

@@ -374,7 +374,7 @@ static void gu7000_copy(struct vfd_encoder *enc, struct vfd_box to, unsigned int
 	gu7000_pair(enc, 0, 0);
 	gu7000_pair(enc, x, y);
 	gu7000_pair(enc, to.width, to.height);
-	vfd_emit(enc, GU7000_UNSCALED, 0, min(us, U16_MAX));
+	vfd_emit(enc, GU7000_UNSCALED, 0, min_t(u32, us, U16_MAX));
 }
 
 /*

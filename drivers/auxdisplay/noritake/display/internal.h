@@ -6,6 +6,7 @@
 #include <linux/cleanup.h>
 #include <linux/kref.h>
 #include <linux/ratelimit.h>
+#include <linux/rcupdate.h>
 #include <linux/workqueue.h>
 
 #include "../link/link.h"
@@ -89,6 +90,7 @@ struct vfd_worker {
 	struct workqueue_struct *workqueue;
 
 	struct delayed_work work;
+	bool kickable;			/* from the start until the bus device goes; read under RCU */
 	struct vfd *displays[VFD_MAX_ADDRESS];
 	unsigned int count;		/* of @displays; grows only before the worker starts */
 
@@ -118,7 +120,11 @@ struct vfd_worker {
 /* A kick is safe in any context, and does nothing once the bus device has gone. */
 static inline void vfd_kick(struct vfd_worker *worker)
 {
-	mod_delayed_work(worker->workqueue, &worker->work, 0);
+	guard(rcu)();
+
+	/* This pairs with the store in devm_vfd_worker_start(). */
+	if (smp_load_acquire(&worker->kickable))
+		mod_delayed_work(worker->workqueue, &worker->work, 0);
 }
 
 /* load.c */

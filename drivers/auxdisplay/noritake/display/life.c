@@ -130,10 +130,7 @@ struct vfd_worker *devm_vfd_worker_alloc(struct device *dev, struct vfd_link *li
 	ratelimit_set_flags(&worker->ratelimit, RATELIMIT_MSG_ON_RELEASE);
 	vfd_link_set_worker(link, &vfd_link_ops, worker, &worker->wait);
 
-	/* Nodes kick the worker as they appear; it must not run until all have. */
 	INIT_DELAYED_WORK(&worker->work, vfd_work);
-	disable_delayed_work(&worker->work);
-
 	worker->workqueue = alloc_ordered_workqueue("vfd-%s", WQ_HIGHPRI, dev_name(dev));
 	if (devm_add_action_or_reset(dev, vfd_worker_drop, worker) || !worker->workqueue)
 		return NULL;
@@ -176,7 +173,14 @@ static void vfd_worker_stop(void *data)
 	struct vfd_worker *worker = data;
 
 	vfd_worker_halt(worker, VFD_REMOVED);
-	disable_delayed_work_sync(&worker->work);
+
+	/*
+	 * This is disable_delayed_work_sync(), which came only with Linux 6.10. Once the kicks in
+	 * progress have ended, only the work can queue itself, and cancelling holds against that.
+	 */
+	WRITE_ONCE(worker->kickable, false);
+	synchronize_rcu();
+	cancel_delayed_work_sync(&worker->work);
 }
 
 /* Lets the worker run, which starts the modules in the background. Returns 0 or -ENOMEM. */
@@ -185,7 +189,8 @@ int devm_vfd_worker_start(struct vfd_worker *worker)
 	int ret;
 
 	worker->parked = false;
-	enable_delayed_work(&worker->work);
+	/* Nodes kick the worker as they appear, but it must not run until it can see them all. */
+	smp_store_release(&worker->kickable, true);
 	ret = devm_add_action_or_reset(worker->dev, vfd_worker_stop, worker);
 	if (!ret)
 		vfd_kick(worker);

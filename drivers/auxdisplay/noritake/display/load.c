@@ -14,7 +14,7 @@
 void vfd_cpu_charge(struct vfd_worker *worker, ktime_t start)
 {
 	/* The time may include preemption, so it is capped to keep the next pause short. */
-	u32 us = min(ktime_us_delta(ktime_get(), start), VFD_CPU_CREDIT_MS * USEC_PER_MSEC);
+	u32 us = min_t(s64, ktime_us_delta(ktime_get(), start), VFD_CPU_CREDIT_MS * USEC_PER_MSEC);
 
 	worker->cpu_until = ktime_add_us(max(worker->cpu_until, start), us * 100 / VFD_CPU_PERCENT);
 }

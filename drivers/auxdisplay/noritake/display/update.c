@@ -56,7 +56,8 @@ static void vfd_invalidate(struct vfd *vfd, bool restart)
 	if (restart)
 		vfd_link_choose_pacing(vfd->worker->link);
 	vfd_link_invalidate(vfd->worker->link);
-	vfd->known = min(vfd->known, keep ? VFD_KNOWN_PICTURE : VFD_KNOWN_NOTHING);
+	vfd->known = min_t(enum vfd_known, vfd->known,
+			   keep ? VFD_KNOWN_PICTURE : VFD_KNOWN_NOTHING);
 }
 
 static int vfd_send(struct vfd *vfd)

@@ -173,7 +173,7 @@ static inline unsigned int vfd_link_latency_ms(const struct vfd_link *link)
 /* Applies the pace to a time that must not be shortened. With a handshake it has no effect. */
 static inline u64 vfd_link_stretch(const struct vfd_link *link, u64 time)
 {
-	return mul_u64_u32_div(time, link->setup->handshake ? 100 : max(link->pace, 100), 100);
+	return mul_u64_u32_div(time, link->setup->handshake ? 100 : max(link->pace, 100U), 100);
 }
 
 /* Counts @len bytes as written unless @result is a fault, after which their fate is unknown. */

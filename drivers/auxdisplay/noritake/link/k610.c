@@ -165,7 +165,7 @@ static int k610_send_packets(struct vfd_link *link, const struct vfd_byte *bytes
 	int ret = 0;
 
 	for (; len && !ret; bytes += count, len -= count) {
-		count = min(len, K610_PACKET_DATA);
+		count = min_t(size_t, len, K610_PACKET_DATA);
 		ret = k610_send_packet(link, bytes, count);
 	}
 

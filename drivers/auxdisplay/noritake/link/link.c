@@ -160,7 +160,7 @@ static int vfd_link_boot(struct vfd_link *link, bool was_reset)
 
 	/* The slow boot takes seconds as it is, so the pace is not applied to it. */
 	if (was_reset && link->bus->handshake == VFD_HANDSHAKE_NONE)
-		ms = max(ms, family->slow_boot_ms);
+		ms = max_t(unsigned int, ms, family->slow_boot_ms);
 
 	/* The reset has ended any long command. */
 	if (was_reset) {

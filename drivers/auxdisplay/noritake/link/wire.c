@@ -228,7 +228,7 @@ bool vfd_wire_wait_rx(struct vfd_link *link, unsigned int count)
 
 	/* The command that asks for the reply may still be waiting in the module's buffer. */
 	if (link->buffer > 1)
-		ms += max(ktime_ms_delta(link->wire.latest, ktime_get()), 0);
+		ms += max(ktime_ms_delta(link->wire.latest, ktime_get()), 0LL);
 
 	return wait_event_timeout(*link->wait, kfifo_len(&link->rx) >= count,
 				  msecs_to_jiffies(ms));

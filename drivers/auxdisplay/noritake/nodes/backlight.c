@@ -3,6 +3,7 @@
 
 #include <linux/backlight.h>
 
+#include "../compat.h"
 #include "device.h"
 
 static int vfd_backlight_update(struct backlight_device *backlight)
@@ -17,7 +18,8 @@ static int vfd_backlight_update(struct backlight_device *backlight)
 }
 
 /* No framebuffer may blank this backlight: the text or raw node may own the screen. */
-static bool vfd_backlight_controls(struct backlight_device *backlight, struct device *display)
+static vfd_backlight_result vfd_backlight_controls(struct backlight_device *backlight,
+						   vfd_backlight_display *display)
 {
 	return false;
 }

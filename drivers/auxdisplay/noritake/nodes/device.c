@@ -7,6 +7,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
+#include "../compat.h"
 #include "device.h"
 
 static DEFINE_IDA(vfd_ida);
@@ -26,7 +27,7 @@ static void vfd_device_release(struct device *dev)
 	kfree(vdev);
 }
 
-static const struct class vfd_class = {
+static vfd_struct_class vfd_class = {
 	.name = VFD_NAME,
 	.dev_groups = vfd_groups,
 	.dev_release = vfd_device_release,

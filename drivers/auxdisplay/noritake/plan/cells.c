@@ -27,7 +27,7 @@ static unsigned int vfd_cols(const struct vfd_planner *planner)
 
 static unsigned int vfd_col_end(const struct vfd_planner *planner, unsigned int col)
 {
-	return min((col + 1) * VFD_CELL_WIDTH, planner->whole.width);
+	return min_t(unsigned int, (col + 1) * VFD_CELL_WIDTH, planner->whole.width);
 }
 
 /* Returns a bit for each band that has any of @rows. */

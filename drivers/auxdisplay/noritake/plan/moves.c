@@ -63,7 +63,7 @@ static bool vfd_may_shift(const struct vfd_planner *planner, int dx, int dy)
 /* If any cell's dots are unknown, widens @box to whole cells, but not beyond column @limit. */
 static void vfd_snap(const struct vfd_planner *planner, struct vfd_box *box, unsigned int limit)
 {
-	unsigned int end = min(roundup(box->x + box->width, VFD_CELL_WIDTH), limit);
+	unsigned int end = min_t(unsigned int, roundup(box->x + box->width, VFD_CELL_WIDTH), limit);
 
 	if (!planner->any_unknown)
 		return;

@@ -38,7 +38,7 @@ const char *const vfd_bus_names[] = {
 };
 
 /* Like of_match_device(), this finds the first match and ignores case, but takes any fwnode. */
-static const struct vfd_model *vfd_match(const struct device *dev)
+static const struct vfd_model *vfd_match(struct device *dev)
 {
 	const char *names[VFD_MAX_COMPATIBLES];
 	int count = device_property_string_array_count(dev, "compatible");

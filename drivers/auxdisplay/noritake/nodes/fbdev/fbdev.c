@@ -27,6 +27,10 @@ ssize_t vfd_fb_draw(struct vfd_fb *fb, const char __user *buf, size_t count, lof
 	if (*ppos > fb->info->screen_size)
 		return -EFBIG;
 
+	/* Older kernels would fail a write that is too long, although they store its beginning. */
+	if (*ppos < fb->info->screen_size)
+		count = min_t(size_t, count, fb->info->screen_size - *ppos);
+
 	ret = fb_sys_write(fb->info, buf, count, ppos);
 	if (ret > 0) {
 		vfd_fb_program_drew(fb);
@@ -203,7 +207,7 @@ static struct fb_info *vfd_fb_alloc(struct vfd_device *vdev, unsigned int bpp)
 	info->flags = FBINFO_VIRTFB;
 	info->pseudo_palette = fb->palette;
 	info->skip_vt_switch = true;
-	strscpy(info->fix.id, VFD_NAME);
+	strscpy(info->fix.id, VFD_NAME, sizeof(info->fix.id));
 	info->fix.type = FB_TYPE_PACKED_PIXELS;
 
 	/* The buffer is sized for the greatest depth, so that a mapping survives a mode change. */

@@ -64,7 +64,7 @@ int vfd_fb_setcolreg(unsigned int index, unsigned int red, unsigned int green, u
 		     unsigned int transp, struct fb_info *info);
 
 /* adopt.c, which a build in a kernel tree leaves out */
-#ifdef VFD_ADOPT_FILES
+#ifdef VFD_OUT_OF_TREE
 void vfd_fb_adopt(struct vfd_fb *fb);
 #else
 static inline void vfd_fb_adopt(struct vfd_fb *fb) { }

@@ -4,6 +4,7 @@
 #include <linux/sched.h>
 #include <linux/tty_flip.h>
 
+#include "../../compat.h"
 #include "../device.h"
 
 /* close() waits this long, to outlast the longest Wait: 255 x 0.5 s (GU256X64D-7000, 7.1.24). */
@@ -100,7 +101,7 @@ static void raw_hangup(struct tty_struct *tty)
 	vfd_raw_close(vfd_of_tty(tty));
 }
 
-static ssize_t raw_write(struct tty_struct *tty, const u8 *buf, size_t count)
+static vfd_tty_result raw_write(struct tty_struct *tty, const u8 *buf, vfd_tty_count count)
 {
 	return vfd_raw_write(vfd_of_tty(tty), buf, count);
 }

@@ -4,6 +4,7 @@
  * no writer waits for the bus and nothing is queued.
  */
 
+#include "../../compat.h"
 #include "../pen.h"
 
 /* Both times are our choice; the flash is as long as charlcd's. */
@@ -95,16 +96,16 @@ static void vfd_text_hangup(struct tty_struct *tty)
 	tty_port_hangup(tty->port);
 }
 
-static ssize_t vfd_text_write(struct tty_struct *tty, const u8 *buf, size_t count)
+static vfd_tty_result vfd_text_write(struct tty_struct *tty, const u8 *buf, vfd_tty_count count)
 {
 	struct vfd_text *text = to_vfd_text(tty);
 	bool owner = vfd_owner(vfd_of_tty(tty)) == VFD_SOURCE_TEXT;
-	size_t done, len;
+	size_t taken, len;
 
-	for (done = 0; done < count; done += len) {
-		len = min_t(size_t, count - done, VFD_TEXT_CHUNK);
+	for (taken = 0; taken < count; taken += len) {
+		len = min_t(size_t, count - taken, VFD_TEXT_CHUNK);
 		scoped_guard(spinlock_irqsave, &text->lock) {
-			vfd_grid_write(text->grid, buf + done, len);
+			vfd_grid_write(text->grid, buf + taken, len);
 			vfd_text_set_winsize(text, tty);
 			text->written = true;
 			text->written_at = jiffies;
