@@ -8,7 +8,7 @@ set -euo pipefail
 shopt -s inherit_errexit nullglob
 
 TOP=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
-CACHE=${VFD_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/noritake-vfd}
+CACHE=${VFD_CACHE:-${XDG_CACHE_HOME:-${HOME-}/.cache}/noritake-vfd}
 OUT=$(realpath -m "${O:-${VFD_OUT:-$TOP/build}}")
 JOBS=${JOBS:-$(nproc)}
 DRIVER=drivers/auxdisplay/noritake

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-install: ## Install the driver (DKMS), overlays, vfdctl, font and udev rules
+install: ## Install the driver (DKMS), overlays, vfdctl, font and udev rules [DESTDIR= PREFIX=]
 	@scripts/packaging/install
 
 uninstall: ## Remove all that "make install" installed

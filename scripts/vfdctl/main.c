@@ -43,7 +43,7 @@ static const struct command commands[] = {
 	{ "doctor", "", "explain a dark panel",
 	  "sudo vfdctl doctor", 0, 0, "dR", .run = command_doctor },
 	{ "config", "", "print and check config.txt as the firmware reads it",
-	  "vfdctl config", 0, 0, "R", .run = command_config },
+	  "vfdctl config", 0, 0, "RW", .run = command_config },
 	{ "attach", "PORT [NAME=V]...", "put a display on a serial port, and hold that",
 	  "sudo vfdctl attach /dev/ttyUSB0 model=gu256x64d-7000 cts", 1, INT_MAX, "L",
 	  .run = command_attach },

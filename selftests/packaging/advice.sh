@@ -59,9 +59,114 @@ builds_for_every_flavour() {
 }
 
 passes_over_an_old_kernel() {
-	pretend 6.6.74+rpt-rpi-v8 64 {6.6.74,6.12.9}+rpt-rpi-v8 6.6.74+rpt-rpi-2712
+	pretend 5.15.74+rpt-rpi-v8 64 {5.15.74,6.12.9}+rpt-rpi-v8 5.15.74+rpt-rpi-2712
 	says 0 check ''
 	says 0 add 'built 6.12.9+rpt-rpi-v8 noritake-vfd: * works after a reboot*'
+}
+
+accepts_older_kernels() {
+	local release
+
+	for release in 6.6.74+rpt-rpi-v8 6.8.0-1010-raspi 6.1.0-42-arm64; do
+		pretend $release 64 $release
+		install -D /dev/null "$fake/lib/modules/$release/source/include/linux/cleanup.h"
+		says 0 check ''
+		says 0 add "built $release *"
+	done
+}
+
+names_a_missing_option() {
+	local release=6.17.1-300.fc43.aarch64 config
+
+	pretend $release 64 $release
+	config=$fake/lib/modules/$release/build/.config
+	printf 'CONFIG_%s=y\n' TTY INPUT GPIOLIB BACKLIGHT_CLASS_DEVICE BITREVERSE \
+		FB_{CORE,DEFERRED_IO,SYSMEM_FOPS} FB_SYS_{FILLRECT,COPYAREA,IMAGEBLIT} >"$config"
+	says 1 check "noritake-vfd: Linux $release was built without CONFIG_FB_DEVICE, * needs."
+	says 0 add 'noritake-vfd: * without CONFIG_FB_DEVICE, *'
+	echo CONFIG_FB_DEVICE=y >>"$config"
+	says 0 check ''
+}
+
+# be_volumio RELEASE [KERNEL]
+be_volumio() {
+	pretend "$1" 64 "${@:2}"
+	install -D /dev/stdin "$fake/etc/os-release" <<<'VOLUMIO_VERSION="4.0"'
+	: >"$fake/etc/rpi-issue"
+	mv "$fake/boot/firmware/config.txt" "$fake/boot"
+	echo 'include userconfig.txt' >"$fake/boot/config.txt"
+	: >"$fake/boot/userconfig.txt"
+}
+
+advises_volumio() {
+	be_volumio 5.10.92-v7l+
+	says 1 check '*Update Volumio from its settings*'
+	says 1 check '!(*upgrade*)'
+	be_volumio 6.6.62-v8+
+	says 1 check '*sudo volumio kernelsource'
+
+	be_volumio 6.6.62-v8+ 6.6.62-v8+
+	says 0 add '*End */boot/userconfig.txt with*'
+	echo dtoverlay=noritake-vfd-uart >"$fake/boot/userconfig.txt"
+	says 0 add 'built 6.6.62-v8+'
+	mv "$fake"/boot/{userconfig,config}.txt
+	says 0 add "*config.txt:1 will be lost at Volumio's next update*userconfig.txt*"
+}
+
+overlays_of_fake() {
+	find "$fake"/{boot,etc} -name '*noritake-vfd-uart*' -printf '%p\n' |
+		sed "s|^$fake/||; s|^boot/firmware/||; s|noritake-vfd-uart.dtbo||" | sort | xargs
+}
+
+# copies_to PREFIXES CONFIG [FILE]...: where the overlays go, with those files beside config.txt.
+copies_to() {
+	local file
+
+	pretend 6.12.9+rpt-rpi-v8 64 6.12.9+rpt-rpi-v8
+	mkdir "$fake/etc"
+	printf '%b\n[all]\ndtoverlay=noritake-vfd-uart\n' "$2" >"$fake/boot/firmware/config.txt"
+	for file in "${@:3}"; do
+		install -D /dev/null "$fake/boot/firmware/$file"
+	done
+	says 0 add 'built 6.12.9+rpt-rpi-v8'
+	[[ $(overlays_of_fake) == "$1" ]] || die "$2: the overlays are in: $(overlays_of_fake)"
+	says 0 remove '*still names*'
+	[[ -z $(overlays_of_fake) ]] || die "$2: overlays are left in: $(overlays_of_fake)"
+}
+
+follows_the_prefixes() {
+	copies_to overlays/ os_prefix=a/ a/overlays/other.dtbo
+	copies_to a/overlays/ 'os_prefix=b/\r\nos_prefix=a/\r' {a,b}/overlays/README
+	copies_to test-overlays/ os_prefix=test- test-overlays/README
+	copies_to upstream/overlays/ upstream_kernel=1 upstream/overlays/README
+	copies_to mine/ overlay_prefix=mine/
+	copies_to mine- overlay_prefix=mine-
+	copies_to mine/ 'os_prefix=a/\noverlay_prefix=mine/' a/overlays/README
+	copies_to a/mine/ 'os_prefix=a/\noverlay_prefix=mine/' a/mine/README
+
+	echo console=serial0 >"$fake/boot/firmware/a/cmdline.txt"
+	says 0 add '*/a/cmdline.txt has console=serial0*'
+	mv "$fake"/boot/firmware/{a/,}mine
+	install -D /dev/null "$fake/boot/firmware/a/mine/README"
+	[[ $("$fake/usr/bin/vfdctl" config --root "$fake") == *'not in '*/a/mine/.* ]]
+}
+
+serves_flash_kernel() {
+	local boot config='[all]\nos_prefix=current/\n[tryboot]\nos_prefix=new/'
+
+	copies_to current/overlays/ "$config" current/overlays/README
+	copies_to 'current/overlays/ new/overlays/' "$config" {current,new}/overlays/README
+	boot=$fake/boot/firmware
+	mkdir -p "$fake/etc/flash-kernel/dtbs"
+	says 0 add 'built 6.12.9+rpt-rpi-v8'
+	diff -r "$fake/etc/flash-kernel/dtbs/overlays" "$boot/current/overlays" -x README
+
+	# The new kernel has passed its trial boot.
+	mv "$boot"/{current,old}
+	mv "$boot"/{new,current}
+	says 0 remove '*still names*'
+	[[ -z $(overlays_of_fake) ]] || die "overlays are left in: $(overlays_of_fake)"
+	rmdir "$fake/etc/flash-kernel/dtbs"
 }
 
 reads_the_firmwares_files() {

@@ -51,7 +51,7 @@ monitor() {
 }
 
 # boot NAME [-k] MODEL: start the board, with its log in $WORK/NAME.console. The module
-# is on the first UART, or on the QEMU device in ADAPTER.
+# is on the first UART, or on the QEMU device in ADAPTER. INITRD and CMDLINE are optional too.
 boot() {
 	local disk=file=$ROOT.img,format=raw,snapshot=on machine wire=(-serial chardev:wire)
 	local options=(console=ttyS1 loglevel=1 maxcpus=1 rw vt.global_cursor_default=0
@@ -75,11 +75,12 @@ boot() {
 	setpriv --pdeathsig KILL "$WORK/sim/bridge" "$@" "$WORK" "qemu-system-$(cpu)" \
 		"${machine[@]}" -accel tcg,thread=single -nodefaults -display none \
 		"${wire[@]}" -serial chardev:console \
-		-kernel "$DEBIAN/boot/vmlinuz" -initrd "$DEBIAN/boot/initrd" -append "${options[*]}" \
+		-kernel "$DEBIAN/boot/vmlinuz" -initrd "${INITRD:-$DEBIAN/boot/initrd}" \
+		-append "${options[*]} ${CMDLINE-}" \
 		<>"$WORK/keyboard" >>"$console" 2>&1 &
 	board=$!
 	eventually "$COMMAND_LIMIT" grep -q '^@@ready' "$console"
-	settle
+	[[ ${INITRD-} ]] || settle
 }
 
 # settle: wait until udev and the unit that places the console have done their work.

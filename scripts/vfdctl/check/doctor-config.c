@@ -19,7 +19,7 @@
 
 /**
  * struct survey - what has been found in the lines so far
- * @boot: the folder of config.txt
+ * @overlays: what comes before the name of an overlay in its path
  * @board: what our overlays have added to the device tree
  * @ours: the last of our overlays, or NULL
  * @current: the overlay that a dtparam= line would go to, or NULL
@@ -28,10 +28,9 @@
  * @hidden: a line that does, but not for this board, or NULL
  * @commented: a line that does, but has become the end of a comment, or NULL
  * @mini_uart: the line that has the parameter uart1, or NULL
- * @enable_uart: that setting is on
  */
 struct survey {
-	const char *boot;
+	const char *overlays;
 	struct node board;
 	struct node *ours;
 	struct node *current;
@@ -40,7 +39,6 @@ struct survey {
 	const struct config_line *hidden;
 	const struct config_line *commented;
 	const struct config_line *mini_uart;
-	bool enable_uart;
 };
 
 /* Return: a copy of the value, under either spelling of a setting, or NULL for another line. */
@@ -217,7 +215,7 @@ static void check_overlay(struct survey *survey, const struct config_line *line,
 		list = check_spelling(line, list);
 
 	name = strsep(&list, ",:");
-	survey->current = overlay_read(text("%s/overlays/%s.dtbo", survey->boot, name),
+	survey->current = overlay_read(text("%s%s.dtbo", survey->overlays, name),
 				       new_word(line, name, NULL));
 	if (!ours)
 		return;
@@ -226,9 +224,12 @@ static void check_overlay(struct survey *survey, const struct config_line *line,
 		survey->ours = survey->current;
 		survey->garbled = line->error;
 		check_parameters(survey, line, list);
+		if (is_volumio() && !fnmatch("?(volumio)config.txt:*", line->place, FNM_EXTMATCH))
+			report_note(text("%s will be lost at Volumio's next update.", line->place),
+				    "Move it, and its dtparam= lines, to userconfig.txt.");
 	} else {
-		report_problem(text("%s names the overlay '%s', which is not in %s/overlays.",
-				    line->place, name, survey->boot),
+		report_problem(text("%s names the overlay '%s', which is not in %s.",
+				    line->place, name, survey->overlays),
 			       "Its name is noritake-vfd-uart, -spi, -i2c or -parallel. If so, install again.");
 	}
 }
@@ -313,8 +314,6 @@ static void check_line(struct survey *survey, const struct config_line *line)
 		check_overlay(survey, line, overlay);
 	else if (parameters && survey->ours)
 		check_dtparam(survey, line, parameters);
-	else if (starts_with(line->text, "enable_uart="))
-		survey->enable_uart = strtol(strchr(line->text, '=') + 1, NULL, 0);
 	else if (ours && !line->error && !starts_with(line->text, "include"))
 		report_problem(text("%s is no line that the firmware knows.", line->place),
 			       "Begin it with dtoverlay=, in lower case and without spaces.");
@@ -323,18 +322,22 @@ static void check_line(struct survey *survey, const struct config_line *line)
 			    "If it is meant for the display, begin it with dtparam=");
 }
 
-static struct survey check_lines(const char *boot, const struct config_line *line)
+static struct survey check_lines(const char *boot, const struct config_line *first)
 {
-	struct survey survey = { .boot = boot };
+	struct survey survey = {};
 
-	for (; line; line = line->next)
+	if (boot)
+		survey.overlays = text("%s/%s", boot,
+				       config_overlays(boot, first, config_os_prefix(first)));
+
+	for (const struct config_line *line = first; line; line = line->next)
 		check_line(&survey, line);
 	end_overlay(&survey);
 	doctor_board(&survey.board);
 
 	if (survey.commented)
 		report_joined(survey.commented, survey.named ? report_note : report_problem);
-	if (survey.mini_uart && !survey.enable_uart)
+	if (survey.mini_uart && !strtol(config_value(first, "enable_uart", "0"), NULL, 0))
 		report_problem(text("%s has uart1, but the mini-UART is not enabled.",
 				    survey.mini_uart->place),
 			       "Add enable_uart=1, keep console=serial0 out of cmdline.txt, and reboot.");
@@ -359,7 +362,8 @@ void doctor_config(bool have_nodes)
 		report_problem("config.txt names the overlay, but the device tree has no display.",
 			       "Reboot. If that fails, put the line under [all], and see 'sudo vclog --msg'.");
 	else if (boot)
-		report_problem(text("There is no overlay for the display in %s/config.txt.", boot),
+		report_problem(text("There is no overlay for the display in %s/%s.", boot,
+				    config_to_edit()),
 			       "Below [all], add a line like dtoverlay=noritake-vfd-uart,model=gu256x64d-7000");
 	else if (exists(options.root, "sys/firmware/devicetree/base"))
 		report_problem("The device tree has no display, and there is no config.txt.",
@@ -373,6 +377,29 @@ void doctor_config(bool have_nodes)
 			    text(ATTACH "%s", list_adapters()));
 }
 
+static void print_files(const char *boot, const struct config_line *first)
+{
+	const char *os_prefix = config_os_prefix(first);
+	const char *overlays = config_overlays(boot, first, os_prefix);
+	const char *cmdline = config_value(first, "cmdline", "cmdline.txt");
+
+	printf("config=%s/%s\n", boot, config_to_edit());
+	printf("cmdline=%s/%s%s\n", boot, *cmdline == '/' ? "" : os_prefix, cmdline);
+	printf("overlays=%s/%s\n", boot, overlays);
+
+	/* These are for another board, or for a kernel that waits for its trial boot. */
+	for (const struct config_line *line = first; line; line = line->next) {
+		const char *other;
+
+		if (!line->filter || !starts_with(line->text, "os_prefix="))
+			continue;
+		os_prefix = strchr(line->text, '=') + 1;
+		other = config_overlays(boot, first, os_prefix);
+		if (!equal(other, overlays) && starts_with(other, os_prefix))
+			printf("overlays=%s/%s\n", boot, other);
+	}
+}
+
 void command_config(char **args)
 {
 	const char *boot = boot_dir();
@@ -382,6 +409,11 @@ void command_config(char **args)
 		errx(EXIT_FAILURE, "there is no config.txt in /boot/firmware or /boot");
 
 	first = config_read(boot);
+	if (options.files) {
+		print_files(boot, first);
+		return;
+	}
+
 	for (const struct config_line *line = first; line; line = line->next)
 		if (!line->filter && *line->text)
 			puts(line->text);

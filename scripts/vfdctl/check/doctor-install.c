@@ -19,15 +19,25 @@ static const char *advice_for_32_bits(void)
 		image = "kernel7.img";
 
 	if (boot && image && exists(boot, image))
-		return "Put arm_64bit=0, and no kernel= line, in config.txt; reboot and reinstall.";
+		return text("Put arm_64bit=0, and no kernel= line, in %s; reboot and reinstall.",
+			    config_to_edit());
 
 	return "It has no 32-bit kernel for this board. Use a card with the 64-bit system.";
 }
 
-static void explain_headers(const char *release)
+static const char *source_of_headers(const char *release)
 {
 	const char *flavour = strstr(release, "-rpi-");
 
+	if (is_volumio())
+		return "Run: sudo volumio kernelsource, and install the driver again.";
+
+	return text("Run: sudo apt install linux-headers-%s, and reboot.",
+		    flavour ? flavour + 1 : release);
+}
+
+static void explain_headers(const char *release)
+{
 	if (equal(read_text(options.root, "proc/sys/kernel/arch"), "aarch64") &&
 	    exists(options.root, "lib/ld-linux-armhf.so.3") &&
 	    !exists(options.root, "lib/ld-linux-aarch64.so.1"))
@@ -36,19 +46,7 @@ static void explain_headers(const char *release)
 	else
 		report_problem(text("Linux %s has no headers here, so the driver was not built.",
 				    release),
-			       text("Run: sudo apt install linux-headers-%s, and reboot.",
-				    flavour ? flavour + 1 : release));
-}
-
-/* Debian 12 stays with Linux 6.1 unless a newer kernel is installed by name. */
-static const char *source_of_kernel(const char *release)
-{
-	const char *flavour = strrchr(release, '-');
-
-	if (!starts_with(release, "6.1.0-") || strstr(release, "rpi"))
-		return "sudo apt full-upgrade";
-
-	return text("sudo apt install linux-image-6.12%s linux-headers-6.12%s", flavour, flavour);
+			       source_of_headers(release));
 }
 
 /* Return: true if the driver is loaded, or could be. */
@@ -61,13 +59,13 @@ bool doctor_driver(void)
 	    strstr(read_text(modules, "modules.dep"), "/noritake-vfd.ko"))
 		return true;
 
-	if (strverscmp(release, "6.12") < 0)
-		report_problem(text("The driver needs Linux 6.12 or later, not %s.", release),
-			       text("Reboot if a newer kernel is waiting; else get one by %s.",
-				    source_of_kernel(release)));
+	if (strverscmp(release, "6.1") < 0)
+		report_problem(text("The driver needs Linux 6.1 or later, not %s.", release),
+			       is_volumio() ? "Update Volumio from its settings, and not with apt." :
+			       "Reboot if a newer kernel is waiting; else get one from your distribution.");
 	else if (exists(modules, "build/Makefile"))
 		report_problem(text("The driver is not built for Linux %s.", release),
-			       "Run: sudo dkms autoinstall. If that does not build it, install it again.");
+			       "Run: sudo dkms autoinstall. If that does not build it, install it again to see why.");
 	else
 		explain_headers(release);
 

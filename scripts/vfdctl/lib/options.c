@@ -51,6 +51,7 @@ static const struct known_option known_options[] = {
 	{ 'K', "keep", "", "do not erase the other macros first" },
 	{ 'B', "bank", " N", "the first bank of flash to write, 0 to 15" },
 	{ 'L', "listed", "", "take a port's parameters from /etc/noritake-vfd.conf" },
+	{ 'W', "files", "", "print which files the firmware reads, for installers" },
 	{ 'R', "root", " DIR", "look at the system under DIR" },
 	{ 'h', "help", "", "print this; with a command, its own help" },
 	{ 'V', "version", "", "print the version" },
@@ -172,6 +173,7 @@ char **options_parse(int argc, char **argv)
 	options.text = options.given['T'];
 	options.keep = options.given['K'];
 	options.listed = options.given['L'];
+	options.files = options.given['W'];
 
 	return argv + optind;
 }

@@ -14,6 +14,7 @@ enum align { ALIGN_DEFAULT, ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT };
  * @display: which display, or NULL for the only one
  * @root: put before every system path; "" as a rule
  * @listed: a port's parameters are in the file under /etc
+ * @files: print which files the firmware reads
  * @yes: store without asking
  * @dither: diffuse the error of each dot
  * @invert: light what is dark in a file
@@ -39,6 +40,7 @@ struct options {
 	const char *display;
 	const char *root;
 	bool listed;
+	bool files;
 	bool yes;
 	bool dither;
 	bool invert;

@@ -3,6 +3,7 @@
 
 #include <ctype.h>
 #include <fnmatch.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "../lib/options.h"
@@ -54,6 +55,16 @@ const char *boot_dir(void)
 		return text("%s/boot/firmware", options.root);
 
 	return exists(options.root, "boot/config.txt") ? text("%s/boot", options.root) : NULL;
+}
+
+bool is_volumio(void)
+{
+	return strstr(read_text(options.root, "etc/os-release"), "VOLUMIO_VERSION=");
+}
+
+const char *config_to_edit(void)
+{
+	return is_volumio() ? "userconfig.txt" : "config.txt";
 }
 
 static bool board_matches(const char *pattern)
@@ -200,4 +211,32 @@ const struct config_line *config_read(const char *boot)
 	read_lines(&(struct reader){ .boot = boot, .end = &first }, "config.txt");
 
 	return first;
+}
+
+const char *config_value(const struct config_line *first, const char *name, const char *fallback)
+{
+	const char *start = text("%s=", name), *value = fallback;
+
+	for (const struct config_line *line = first; line; line = line->next)
+		if (!line->filter && starts_with(line->text, start))
+			value = line->text + strlen(start);
+
+	return value;
+}
+
+const char *config_os_prefix(const struct config_line *first)
+{
+	bool upstream = strtol(config_value(first, "upstream_kernel", "0"), NULL, 0);
+
+	return config_value(first, "os_prefix", upstream ? "upstream/" : "");
+}
+
+const char *config_overlays(const char *boot, const struct config_line *first,
+			    const char *os_prefix)
+{
+	const char *shared = config_value(first, "overlay_prefix", "overlays/");
+	const char *own = text("%s%s", os_prefix, shared);
+
+	/* A README tells the firmware that this kernel has overlays of its own. */
+	return exists(boot, text("%sREADME", own)) ? own : shared;
 }

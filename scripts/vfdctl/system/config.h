@@ -31,6 +31,12 @@ struct config_line {
 /* The folder that holds config.txt, or NULL if this is no Raspberry Pi */
 const char *boot_dir(void);
 
+/* Volumio's updates replace config.txt, and it does not get its kernel from apt. */
+bool is_volumio(void);
+
+/* The name of the file beside config.txt that an owner's lines belong in */
+const char *config_to_edit(void);
+
 /* Return: true if this is known to be a board that a filter such as "[pi4]" is for. */
 bool board_is(const char *filter);
 
@@ -39,5 +45,15 @@ bool board_is(const char *filter);
  * except that one with a line joined to it is there without its text.
  */
 const struct config_line *config_read(const char *boot);
+
+/* The value that the lines from @first on give a setting on this board, or else @fallback */
+const char *config_value(const struct config_line *first, const char *name, const char *fallback);
+
+/* What the firmware puts before the names of the kernel's files, such as "current/" */
+const char *config_os_prefix(const struct config_line *first);
+
+/* What it puts before an overlay's name when it boots with @os_prefix, such as "overlays/" */
+const char *config_overlays(const char *boot, const struct config_line *first,
+			    const char *os_prefix);
 
 #endif

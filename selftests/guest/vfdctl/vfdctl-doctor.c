@@ -9,6 +9,7 @@
 #include "vfdctl.h"
 
 #define RELEASE	"6.12.47+rpt-rpi-v8"
+#define ON_VOLUMIO	"mkdir -p etc && echo VOLUMIO_VERSION=4.0 >etc/os-release"
 #define MODULES	"lib/modules/" RELEASE
 #define TREE	"sys/firmware/devicetree/base"
 #define UART	TREE "/soc/serial@7e201000"
@@ -102,6 +103,8 @@ TEST(overlay)
 	FINDS(1, "98 characters", "printf 'dtoverlay=noritake-vfd-uart,%071d' 0 >" CONFIG);
 	FINDS(1, "no model 'GU256", "sed -i s/gu256/GU256/ " CONFIG);
 	FINDS(1, "no config.txt", NO_NODE " boot");
+	FINDS(1, "not in ", "echo overlay_prefix=mine/ >>" CONFIG);
+	FINDS(1, "/userconfig.txt", NO_NODE " && : >" CONFIG " && " ON_VOLUMIO);
 }
 
 TEST(driver)
@@ -110,7 +113,9 @@ TEST(driver)
 	FINDS(1, "apt install linux-headers-rpi-v8", NO_DRIVER " " MODULES "/build");
 	FINDS(1, "arm_64bit=0", ON_32_BITS "kernel7l.img");
 	FINDS(1, "no 32-bit kernel", ON_32_BITS "kernel7.img");
-	FINDS(1, "needs Linux 6.12", NO_DRIVER " && echo 6.6.74 >proc/sys/kernel/osrelease");
+	FINDS(1, "needs Linux 6.1 or", NO_DRIVER " && echo 5.15.74 >proc/sys/kernel/osrelease");
+	FINDS(1, "has no headers", NO_DRIVER " && echo 6.6.74 >proc/sys/kernel/osrelease");
+	FINDS(1, "volumio kernelsource", NO_DRIVER " " MODULES "/build && " ON_VOLUMIO);
 	FINDS(1, "older than this program", "rm " VFD "/darkness");
 	FINDS(1, "modprobe noritake-vfd-serdev", NO_DISPLAY " " DRIVER);
 }
