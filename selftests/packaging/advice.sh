@@ -59,7 +59,7 @@ builds_for_every_flavour() {
 }
 
 passes_over_an_old_kernel() {
-	pretend 5.15.74+rpt-rpi-v8 64 {5.15.74,6.12.9}+rpt-rpi-v8 5.15.74+rpt-rpi-2712
+	pretend 6.1.0-rpi7-rpi-v8 64 6.1.0-rpi7-rpi-{v8,2712} 6.12.9+rpt-rpi-v8
 	says 0 check ''
 	says 0 add 'built 6.12.9+rpt-rpi-v8 noritake-vfd: * works after a reboot*'
 }
@@ -84,8 +84,10 @@ names_a_missing_option() {
 		FB_{CORE,DEFERRED_IO,SYSMEM_FOPS} FB_SYS_{FILLRECT,COPYAREA,IMAGEBLIT} >"$config"
 	says 1 check "noritake-vfd: Linux $release was built without CONFIG_FB_DEVICE, * needs."
 	says 0 add 'noritake-vfd: * without CONFIG_FB_DEVICE, *'
+	cp -r "$fake"/lib/modules/{$release,${release/17/18}}
 	echo CONFIG_FB_DEVICE=y >>"$config"
 	says 0 check ''
+	says 0 add "*Linux ${release/17/18} was built without*stays dark*built $release *"
 }
 
 # be_volumio RELEASE [KERNEL]
@@ -138,7 +140,8 @@ follows_the_prefixes() {
 	copies_to overlays/ os_prefix=a/ a/overlays/other.dtbo
 	copies_to a/overlays/ 'os_prefix=b/\r\nos_prefix=a/\r' {a,b}/overlays/README
 	copies_to test-overlays/ os_prefix=test- test-overlays/README
-	copies_to upstream/overlays/ upstream_kernel=1 upstream/overlays/README
+	copies_to 'a/overlays/ overlays/' '[gpio4=0]\nos_prefix=a/' a/overlays/README
+	copies_to 'overlays/ upstream/overlays/' upstream_kernel=1 upstream/overlays/README
 	copies_to mine/ overlay_prefix=mine/
 	copies_to mine- overlay_prefix=mine-
 	copies_to mine/ 'os_prefix=a/\noverlay_prefix=mine/' a/overlays/README
@@ -149,6 +152,9 @@ follows_the_prefixes() {
 	mv "$fake"/boot/firmware/{a/,}mine
 	install -D /dev/null "$fake/boot/firmware/a/mine/README"
 	[[ $("$fake/usr/bin/vfdctl" config --root "$fake") == *'not in '*/a/mine/.* ]]
+	: >"$fake/boot/firmware/config.txt"
+	says 0 remove ''
+	[[ -z $(overlays_of_fake) ]] || die "overlays are left in: $(overlays_of_fake)"
 }
 
 serves_flash_kernel() {

@@ -47,5 +47,5 @@ destdir_takes_the_flags() {
 }
 
 destdir_is_no_way_to_uninstall() {
-	[[ $(make -s -C "$TOP" uninstall DESTDIR=/nowhere 2>&1) == *'delete that folder'* ]]
+	[[ $(make -s -C "$TOP" uninstall DESTDIR=/nowhere 2>&1) == *'a package manager'* ]]
 }

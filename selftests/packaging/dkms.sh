@@ -13,7 +13,8 @@ passes_over() {
 	mkdir -p "$modules/build/include"
 	: >"$modules/build/Makefile"
 	sed "$2" "${installed[0]}/.config" >"$modules/build/.config"
-	enter "$KERNEL_HOOK $1 && { dkms build noritake-vfd/$VERSION -k $1 || [ \$? = 77 ]; } &&
+	enter "$KERNEL_HOOK $1 2>&1 | grep -c '^noritake-vfd: .*$1' | grep -x 1 &&
+		{ dkms build noritake-vfd/$VERSION -k $1 || [ \$? = 77 ]; } &&
 		! dkms status -k $1 | grep -E 'built|installed'" || status=$?
 	rm -r "$modules"
 	return $status

@@ -377,6 +377,30 @@ void doctor_config(bool have_nodes)
 			    text(ATTACH "%s", list_adapters()));
 }
 
+/* Another board, a pin's level or a kernel's trial boot may bring another os_prefix. */
+static void print_other_overlays(const char *boot, const struct config_line *first,
+				 const char *active)
+{
+	const char *usual = "", *other;
+
+	for (const struct config_line *line = first; line; line = line->next) {
+		const char *os_prefix;
+
+		if (!starts_with(line->text, "os_prefix="))
+			continue;
+		os_prefix = strchr(line->text, '=') + 1;
+		other = config_overlays(boot, first, os_prefix);
+		if (!line->conditional)
+			usual = os_prefix;
+		else if (!equal(other, active) && starts_with(other, os_prefix))
+			printf("overlays=%s/%s\n", boot, other);
+	}
+
+	other = config_overlays(boot, first, usual);
+	if (!equal(other, active))
+		printf("overlays=%s/%s\n", boot, other);
+}
+
 static void print_files(const char *boot, const struct config_line *first)
 {
 	const char *os_prefix = config_os_prefix(first);
@@ -386,18 +410,7 @@ static void print_files(const char *boot, const struct config_line *first)
 	printf("config=%s/%s\n", boot, config_to_edit());
 	printf("cmdline=%s/%s%s\n", boot, *cmdline == '/' ? "" : os_prefix, cmdline);
 	printf("overlays=%s/%s\n", boot, overlays);
-
-	/* These are for another board, or for a kernel that waits for its trial boot. */
-	for (const struct config_line *line = first; line; line = line->next) {
-		const char *other;
-
-		if (!line->filter || !starts_with(line->text, "os_prefix="))
-			continue;
-		os_prefix = strchr(line->text, '=') + 1;
-		other = config_overlays(boot, first, os_prefix);
-		if (!equal(other, overlays) && starts_with(other, os_prefix))
-			printf("overlays=%s/%s\n", boot, other);
-	}
+	print_other_overlays(boot, first, overlays);
 }
 
 void command_config(char **args)

@@ -40,6 +40,7 @@ static const char * const models[][2] = {
  * @files: how many have been opened
  * @never: a filter that hides all lines up to the next [all], or NULL
  * @model: the filter for a model that is in force, if it is not this board's
+ * @conditional: a filter other than [all] is in force
  */
 struct reader {
 	const char *boot;
@@ -47,6 +48,7 @@ struct reader {
 	unsigned int files;
 	const char *never;
 	const char *model;
+	bool conditional;
 };
 
 const char *boot_dir(void)
@@ -91,7 +93,8 @@ bool board_is(const char *filter)
 /* A filter that cannot be judged here, such as a monitor's name or a pin's level, counts as met. */
 static void take_filter(struct reader *reader, const char *filter)
 {
-	if (starts_with(filter, "[all]")) {
+	reader->conditional = !starts_with(filter, "[all]");
+	if (!reader->conditional) {
 		reader->never = NULL;
 		reader->model = NULL;
 	} else if (starts_with(filter, "[none]") || starts_with(filter, "[tryboot]")) {
@@ -108,6 +111,7 @@ static struct config_line *add_line(struct reader *reader, const char *place, co
 	line->place = place;
 	line->text = words;
 	line->filter = reader->never ?: reader->model;
+	line->conditional = reader->conditional;
 	*reader->end = line;
 	reader->end = &line->next;
 

@@ -14,6 +14,7 @@
  * @place: its file and number, as "config.txt:7"
  * @text: what the firmware keeps of it, less the spaces at either end
  * @filter: the filter, such as "[pi5]", that hides it from this board, or NULL
+ * @conditional: it is under some filter other than [all], met or not
  * @joined: its end, if that was meant to be a line of its own; or NULL
  * @error: why the firmware does not read it as it was meant, or NULL
  * @advice: how to correct @error
@@ -23,6 +24,7 @@ struct config_line {
 	const char *place;
 	const char *text;
 	const char *filter;
+	bool conditional;
 	const char *joined;
 	const char *error;
 	const char *advice;
