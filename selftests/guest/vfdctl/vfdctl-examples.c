@@ -111,8 +111,11 @@ TEST_F_TIMEOUT(example, pillow, 60)
 	ASSERT_EQ(0, set_clock(THREE_O_CLOCK + 20));
 	script = feed_start("sh -c '" EXAMPLES "dial.py | vfdctl show -'");
 
+	/* A long wait looks too seldom to see a picture that stands for one second. */
+	ASSERT_TRUE(WAIT_FOR(lit_in(vfd, x, y + 1, 1, 26) > 1, START_MS));
+
 	/* At half a minute past three the hands point right, up and down. */
-	EXPECT_TRUE(WAIT_FOR(lit_in(vfd, x, y + 1, 1, 26) == 26, START_MS));
+	EXPECT_TRUE(WAIT_FOR(lit_in(vfd, x, y + 1, 1, 26) == 26, 3000));
 	EXPECT_EQ(3 * 12, lit_in(vfd, x + 4, y - 1, 12, 3));
 	EXPECT_EQ(3 * 20, lit_in(vfd, x - 1, y - 24, 3, 20));
 	EXPECT_EQ(0, lit_in(vfd, x - 24, y - 1, 20, 3));
