@@ -232,7 +232,7 @@ TEST_F_TIMEOUT(life, nodes_open, TIME_LIMIT_S)
 		EXPECT_EQ(-EWOULDBLOCK, unload(bus_modules[vfd->spec.bus]));
 		close(port);
 		port = 0;
-	} else if (ending < SUSPEND && vfd->spec.port && gpiolib_leaks()) {
+	} else if (ending != SUSPEND && vfd->spec.port && gpiolib_leaks()) {
 		close(port);
 		port = 0;
 	}
