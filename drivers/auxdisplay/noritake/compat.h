@@ -33,7 +33,8 @@ static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
 #define vfd_tty_result		typeof(vfd_member(tty_operations, write)(NULL, NULL, 0))
 #define vfd_tty_choose(old, new) \
 	typeof(__builtin_choose_expr(__same_type((int (*)(struct tty_struct *, const u8 *, int))0, \
-						 vfd_member(tty_operations, write)), (old)0, (new)0))
+						 vfd_member(tty_operations, write)), \
+				     (old)0, (new)0))
 #define vfd_tty_count		vfd_tty_choose(int, size_t)
 #define vfd_tty_flag		vfd_tty_choose(char, u8)
 
@@ -60,7 +61,7 @@ static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
 
 #ifdef VFD_LACKS_devm_mutex_init
 /* Destroying a mutex only serves debugging. */
-#define devm_mutex_init(dev, mutex)	({ mutex_init(mutex); 0; })
+#define devm_mutex_init(dev, mutex)	({ (void)(dev); mutex_init(mutex); 0; })
 #endif
 
 #ifdef VFD_LACKS_tty_get_tiocm
