@@ -61,7 +61,8 @@ bool doctor_driver(void)
 
 	if (strverscmp(release, "6.1") < 0)
 		report_problem(text("The driver needs Linux 6.1 or later, not %s.", release),
-			       is_volumio() ? "Update Volumio from its settings, and not with apt." :
+			       is_volumio() ?
+			       "Update Volumio from its settings, and not with apt." :
 			       "Reboot if a newer kernel is waiting; else get one from your distribution.");
 	else if (exists(modules, "build/Makefile"))
 		report_problem(text("The driver is not built for Linux %s.", release),

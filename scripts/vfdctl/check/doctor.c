@@ -12,6 +12,9 @@
 #include "check.h"
 #include "doctor.h"
 
+#define LEFT_IN_MODE	"%s: a program left its text node in %s mode, where \\f does not clear."
+#define STRAY_FILE	"/dev/%s is an ordinary file, made by a write before the display came."
+
 static const char *handshake_line(const struct display *display)
 {
 	return display_is(display, "handshake", "cts") ? "CTS" : "BUSY";
@@ -137,8 +140,7 @@ static void check_text_mode(const struct display *display)
 	const char *mode = display_get(display, "text_mode");
 
 	if (*mode && !equal(mode, "charlcd"))
-		report_note(text("%s: a program left its text node in %s mode, where \\f does not clear.",
-				 display->name, mode),
+		report_note(text(LEFT_IN_MODE, display->name, mode),
 			    text("To restore the default mode: vfdctl -d %s clear", display->name));
 }
 
@@ -169,7 +171,7 @@ static void check_nodes(void)
 	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
 		for (char **path = find_all(dev, patterns[i]); *path; path++)
 			if (!lstat(*path, &status) && S_ISREG(status.st_mode))
-				report_problem(text("/dev/%s is an ordinary file, made by a write before the display came.",
+				report_problem(text(STRAY_FILE,
 						    basename(*path)),
 					       node_advice(basename(*path)));
 }

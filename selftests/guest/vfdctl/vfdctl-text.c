@@ -88,8 +88,8 @@ VFD_VARIANT(text, spi, GU800, BUS_SPI);
 
 TEST_F(text, latin_is_crisp_and_aligned)
 {
-	static const char letter[] = "#.....# #.....# #.....# #.....# ####### "
-				     "#.....# #.....# #.....# #.....# ";
+	static const char letter[] =
+		"#.....# #.....# #.....# #.....# ####### #.....# #.....# #.....# #.....# ";
 	int left[3];
 
 	DRAW_ROWS("H", "--align centre H", "--align right H", "--font Bold H");

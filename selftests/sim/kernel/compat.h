@@ -40,11 +40,13 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #endif
 
 #ifndef HAVE_OVERLAY_BASE
-#define of_overlay_fdt_apply(blob, size, id, base)	of_overlay_fdt_apply(blob, size, id)
+#define of_overlay_fdt_apply(blob, size, id, base) \
+	((void)(base), of_overlay_fdt_apply(blob, size, id))
 #endif
 
 #ifndef HAVE_SERDEV_HOST
-#define serdev_controller_alloc(host, parent, size)	serdev_controller_alloc(parent, size)
+#define serdev_controller_alloc(host, parent, size) \
+	((void)(host), serdev_controller_alloc(parent, size))
 #endif
 
 #endif

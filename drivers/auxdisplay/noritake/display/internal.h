@@ -90,7 +90,7 @@ struct vfd_worker {
 	struct workqueue_struct *workqueue;
 
 	struct delayed_work work;
-	bool kickable;			/* from the start until the bus device goes; read under RCU */
+	bool kickable;			/* while the bus device is bound; read under RCU */
 	struct vfd *displays[VFD_MAX_ADDRESS];
 	unsigned int count;		/* of @displays; grows only before the worker starts */
 
