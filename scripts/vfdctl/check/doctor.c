@@ -171,8 +171,7 @@ static void check_nodes(void)
 	for (size_t i = 0; i < ARRAY_SIZE(patterns); i++)
 		for (char **path = find_all(dev, patterns[i]); *path; path++)
 			if (!lstat(*path, &status) && S_ISREG(status.st_mode))
-				report_problem(text(STRAY_FILE,
-						    basename(*path)),
+				report_problem(text(STRAY_FILE, basename(*path)),
 					       node_advice(basename(*path)));
 }
 
