@@ -9,16 +9,16 @@ describe_kernel() {
 	K_VERSION=6.12 K_DEBARCH=arm64 K_ARCH=arm64 K_BUILD=$CACHE/kernel/$1
 	one_of "the kernel" "$1" 6.12 debug 6.1 6.1-debug newest 6.18-16k arm32 ${KSRC:+custom}
 	case $1 in
-	6.12) K_CONFIGS=(base 4k gcov) ;;
-	debug) K_CONFIGS=(base 4k debug) ;;
+	6.12) K_CONFIGS=(base drm 4k gcov) ;;
+	debug) K_CONFIGS=(base drm 4k debug) ;;
 	6.1) K_CONFIGS=(base 4k) K_VERSION=6.1 ;;
 	6.1-debug) K_CONFIGS=(base 4k debug) K_VERSION=6.1 ;;
-	newest) K_CONFIGS=(base 4k) K_VERSION=newest ;;
-	6.18-16k) K_CONFIGS=(base 16k) K_VERSION=6.18 ;;
-	arm32) K_CONFIGS=(base arm32) K_DEBARCH=armhf K_ARCH=arm ;;
+	newest) K_CONFIGS=(base drm 4k) K_VERSION=newest ;;
+	6.18-16k) K_CONFIGS=(base drm 16k) K_VERSION=6.18 ;;
+	arm32) K_CONFIGS=(base drm arm32) K_DEBARCH=armhf K_ARCH=arm ;;
 	custom)
 		[[ -f $KSRC/Kbuild && -d $KSRC/init ]] || die "KSRC: $KSRC is no Linux source tree"
-		K_CONFIGS=(base 4k) K_VERSION=custom
+		K_CONFIGS=(base drm 4k) K_VERSION=custom
 		K_BUILD+=-$(realpath "$KSRC" | cksum | cut -d' ' -f1)
 		;;
 	esac
