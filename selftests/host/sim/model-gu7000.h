@@ -97,11 +97,9 @@ static inline u64 send_stream(const u64 *items)
 }
 
 /* A cleared module; siblings are 140x32. */
-static inline void start_on(const char *model, enum sim_interface interface)
+static inline void start_as(struct sim_config config)
 {
-	struct sim_config config = { .model = model, .interface = interface };
-
-	if (!strncmp(model, "gu-", 3)) {
+	if (!strncmp(config.model, "gu-", 3)) {
 		config.width = 140;
 		config.height = 32;
 	}
@@ -109,6 +107,16 @@ static inline void start_on(const char *model, enum sim_interface interface)
 		abort();
 	SEND(CLEAR);
 	settle();
+}
+
+static inline void start_on(const char *model, enum sim_interface interface)
+{
+	start_as((struct sim_config) { .model = model, .interface = interface });
+}
+
+static inline void start_with(const char *model, u32 quirks)
+{
+	start_as((struct sim_config) { .model = model, .quirks = quirks });
 }
 
 static inline void start(const char *model)
@@ -145,12 +153,12 @@ static inline unsigned int lit(void)
 	return count;
 }
 
-static inline bool shows(u8 code, unsigned int x, unsigned int y)
+static inline bool shows(u32 unicode, unsigned int x, unsigned int y)
 {
 	unsigned int i;
 
 	for (i = 0; i < 5; i++)
-		if (column(x + i, y) != sim_font_column(code, i))
+		if (column(x + i, y) != sim_glyph_column(unicode, i))
 			return false;
 	return true;
 }

@@ -8,6 +8,7 @@
 #define GLYPH_COLUMNS	5
 #define GLYPH_PITCH	(GLYPH_COLUMNS + 1)
 #define STRIP_GLYPHS	12
+#define REPLACEMENT	0xfffd
 
 /* 20h to 7Eh, in order */
 static const char strips[][GLYPH_ROWS][STRIP_GLYPHS * GLYPH_PITCH] = { {
@@ -110,6 +111,19 @@ u8 sim_font_column(u8 code, unsigned int x)
 			column |= 0x80 >> y;
 
 	return column;
+}
+
+u8 sim_glyph_column(u32 unicode, unsigned int x)
+{
+	u16 number = unicode > 0xffff ? REPLACEMENT : unicode;
+	/* No ASCII glyph and no box has these two sides. The number is between them. */
+	const u8 columns[GLYPH_COLUMNS] = {
+		0xfe, (number >> 14) << 1, (number >> 7 & 0x7f) << 1, (number & 0x7f) << 1, 0xaa
+	};
+
+	if (unicode < 0x80)
+		return sim_font_column(unicode, x);
+	return x < GLYPH_COLUMNS ? columns[x] : 0;
 }
 
 u8 sim_rom_column(bool bold, u8 code, unsigned int x)

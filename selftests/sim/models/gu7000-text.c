@@ -2,7 +2,7 @@
 /*
  * The GU-7000's characters. All built-in fonts are the 5x7 stand-in: an 8x16
  * character is that glyph stretched, and a two-byte one is its two bytes as
- * 8x16 characters. Font sets and code tables show in the log alone.
+ * 8x16 characters. The international font set shows in the log alone.
  */
 #include "gu7000.h"
 
@@ -50,10 +50,18 @@ static u32 double_height(u16 column)
 	return doubled;
 }
 
+/* @unicode is what @code stands for, or 0 if that is not known. */
+static u8 rom_column(const struct gu7000 *g, u32 unicode, u8 code, unsigned int x)
+{
+	if (sim_has_quirk(&g->m, QUIRK_BOLD_ROM) && unicode != ' ')
+		return 0xfe;
+	return unicode ? sim_glyph_column(unicode, x) : sim_font_column(code, x);
+}
+
 static void small_glyph(struct gu7000 *g, u8 code, struct glyph *glyph)
 {
 	const struct gu_download *own = g->set.use_downloads ? find_download(g, code) : NULL;
-	bool bold = sim_has_quirk(&g->m, QUIRK_BOLD_ROM);
+	u32 unicode = sim_gu7000_character(g->set.code_page, code);
 	unsigned int x, first = 0, end = 5;
 	u8 columns[5];
 
@@ -66,7 +74,7 @@ static void small_glyph(struct gu7000 *g, u8 code, struct glyph *glyph)
 	}
 
 	for (x = 0; x < 5; x++)
-		columns[x] = own ? own->columns[x] & 0xfe : sim_rom_column(bold, code, x);
+		columns[x] = own ? own->columns[x] & 0xfe : rom_column(g, unicode, code, x);
 	if (g->set.proportional) {
 		while (end && !columns[end - 1])
 			end--;
@@ -83,14 +91,14 @@ static void small_glyph(struct gu7000 *g, u8 code, struct glyph *glyph)
 	glyph->spaced = true;
 }
 
-static void append_large_glyph(const struct gu7000 *g, u8 code, struct glyph *glyph)
+static void append_large_glyph(const struct gu7000 *g, u32 unicode, u8 code, struct glyph *glyph)
 {
 	unsigned int x;
 
 	for (x = 0; x < 7; x++)
 		glyph->columns[glyph->width + x] =
-			double_height(sim_font_column(code, (2 * x + 1) * 5 / 14));
-	if (sim_has_quirk(&g->m, QUIRK_BOLD_ROM) && code != ' ')
+			double_height(rom_column(g, unicode, code, (2 * x + 1) * 5 / 14));
+	if (sim_has_quirk(&g->m, QUIRK_BOLD_ROM) && unicode != ' ')
 		memset(glyph->columns + glyph->width, 0xff, 8 * sizeof(*glyph->columns));
 	glyph->width += 8;
 	glyph->rows = 2;
@@ -133,8 +141,8 @@ static bool decode(struct gu7000 *g, u8 byte, struct glyph *glyph)
 			return false;
 		}
 		sim_log(&g->m, "char %02x%02x", lead, byte);
-		append_large_glyph(g, lead, glyph);
-		append_large_glyph(g, byte, glyph);
+		append_large_glyph(g, 0, lead, glyph);
+		append_large_glyph(g, 0, byte, glyph);
 		return true;
 	}
 
@@ -147,7 +155,7 @@ static bool decode(struct gu7000 *g, u8 byte, struct glyph *glyph)
 	}
 	sim_log(&g->m, "char %02x", byte);
 	if (g->set.large_font)
-		append_large_glyph(g, byte, glyph);
+		append_large_glyph(g, gu_large_character(g->set.code_page, byte), byte, glyph);
 	else
 		small_glyph(g, byte, glyph);
 	return true;
@@ -300,7 +308,13 @@ static void use_downloads(struct gu7000 *g, const u32 *arg)
 
 static bool code_table_allows(const struct gu7000 *g, const u32 *arg, unsigned int i)
 {
-	return arg[0] <= 5 || arg[0] >= 16;
+	return gu_page_exists(arg[0]);
+}
+
+static void set_code_table(struct gu7000 *g, const u32 *arg)
+{
+	if (!sim_has_quirk(&g->m, QUIRK_ONE_CODE_PAGE))
+		g->set.code_page = arg[0];
 }
 
 static void keep_stand_in_font(struct gu7000 *g, const u32 *arg)
@@ -343,7 +357,7 @@ const struct gu_command gu_text_commands[] = {
 	  .params = { { 1, 1, 1 }, { 1, 0x20, 0xff } } },
 	{ "\x1bR", "font-set", .run = keep_stand_in_font, .params = { { 1, 0, 13 } },
 	  .flags = GU_SETTING },
-	{ "\x1bt", "code-table", .run = keep_stand_in_font, .params = { { 1, 0, 19 } },
+	{ "\x1bt", "code-table", .run = set_code_table, .params = { { 1, 0, 19 } },
 	  .flags = GU_SETTING, .allows = code_table_allows },
 	{ "\x1f(g\x01", "font-size", .run = set_font_size, .params = { { 1, 1, 2 } },
 	  .flags = GU_B_ONLY | GU_SETTING },

@@ -73,6 +73,7 @@ struct gu_settings {
 	unsigned int magnify_x, magnify_y;
 	bool left_space;
 	bool proportional;
+	unsigned int code_page;
 	bool large_font;
 	bool two_byte;
 	unsigned int two_byte_type;
@@ -220,6 +221,10 @@ extern const struct gu_command gu_text_commands[];
 void gu_character(struct gu7000 *g, u8 byte);
 unsigned int gu_cell_width(const struct gu7000 *g);
 unsigned int gu_cell_rows(const struct gu7000 *g);
+
+/* gu7000-pages.c */
+bool gu_page_exists(unsigned int page);
+u32 gu_large_character(unsigned int page, u8 code);
 
 /* gu7000-image.c */
 extern const struct gu_command gu_image_commands[];

@@ -6,7 +6,7 @@
 /**
  * enum sim_quirk - flags that change what the glass shows, but not what counts
  *	as a violation. A model ignores those of other families.
- * @QUIRK_BOLD_ROM: every built-in glyph but the space is a block: all of its
+ * @QUIRK_BOLD_ROM: every built-in glyph that is not blank is a block: all of its
  *	font's dots, as 5x7, or on the K612, whose datasheet does not place the
  *	glyph, all of its 6x8 or 12x16 cell
  * @QUIRK_NARROW_REVERSE: 7000 series: reverse leaves the spacing around a 5x7
@@ -28,6 +28,7 @@
  *	a flashing window going, at their speeds, and the window selected. It
  *	also keeps an extended font, although the datasheet says that it selects
  *	the 5x7 font.
+ * @QUIRK_ONE_CODE_PAGE: 7000 series: ESC t is accepted, but the page stays PC437
  */
 enum sim_quirk {
 	QUIRK_BOLD_ROM		= 1 << 0,
@@ -42,6 +43,7 @@ enum sim_quirk {
 	QUIRK_GRAPHIC_AT_CURSOR	= 1 << 9,
 	QUIRK_INVERT_ONCE	= 1 << 10,
 	QUIRK_RESET_KEEPS_EFFECTS = 1 << 11,
+	QUIRK_ONE_CODE_PAGE	= 1 << 12,
 };
 
 #endif

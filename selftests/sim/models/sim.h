@@ -207,4 +207,30 @@ u8 sim_font_column(u8 code, unsigned int x);
 /* The same, or if @bold the font of QUIRK_BOLD_ROM. */
 u8 sim_rom_column(bool bold, u8 code, unsigned int x);
 
+/**
+ * sim_glyph_column() - one column of a character's stand-in 5x7 glyph
+ * @unicode: the character
+ * @x: the column, from the left; those past the fifth are blank
+ *
+ * ASCII is as in sim_font_column(). Every other character up to U+FFFF has a
+ * pattern of its own, five dots wide, which sim_font_column() gives for no
+ * code. Those beyond U+FFFF look like U+FFFD.
+ *
+ * Return: the column's dots, bit 7 on top and bit 0 clear.
+ */
+u8 sim_glyph_column(u32 unicode, unsigned int x);
+
+/**
+ * sim_gu7000_character() - which character a code is in the 7000 series' 5x7 font
+ * @page: the code page, as the parameter of ESC t
+ * @code: the byte; 20h to 7Eh are ASCII in every page
+ *
+ * The model draws the result with sim_glyph_column(), or if that is 0, @code
+ * with sim_font_column(). 7Ch counts as ASCII, though its bar is broken.
+ *
+ * Return: the character in Unicode, which is U+0020 for every blank cell; or 0
+ * for a cell that is not identified, a control code, or no such page.
+ */
+u32 sim_gu7000_character(unsigned int page, u8 code);
+
 #endif
