@@ -99,9 +99,10 @@ TEST(horizontal_scroll_at_the_right_end)
 {
 	static const struct {
 		const char *model;
-		unsigned int window, x;
+		unsigned int window, old_x, new_x;
 	} cases[] = {
-		{ PLAIN, 0, 246 }, { PLAIN, 1, 246 }, { B_SERIES, 0, 250 }, { B_SERIES, 1, 246 },
+		{ PLAIN, 0, 240, 250 }, { PLAIN, 1, 240, 246 },
+		{ B_SERIES, 0, 244, 250 }, { B_SERIES, 1, 240, 246 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
@@ -112,7 +113,7 @@ TEST(horizontal_scroll_at_the_right_end)
 			SEND(code);
 		EXPECT_TRUE(shows('A', 0, 0));
 		SEND('!');
-		EXPECT_TRUE(shows('A' + 41, cases[i].x - 6, 0) && shows('!', cases[i].x, 0));
+		EXPECT_TRUE(shows('A' + 41, cases[i].old_x, 0) && shows('!', cases[i].new_x, 0));
 	}
 }
 

@@ -24,21 +24,30 @@ static void next_line(struct gu7000 *g)
 	}
 }
 
+/* Leaves the cursor @width dots from the right end, however far the line moves. */
 static void scroll_line_left(struct gu7000 *g, unsigned int width)
 {
 	struct gu_window *w = gu_window(g);
 	unsigned int speed = g->set.crawl_speed;
 	struct gu_area line = w->area;
-	unsigned int dots;
+	unsigned int dots, x;
 
-	/* The 7900BX moves just far enough, the 7000 by a whole character. */
-	dots = g->b_series ? w->x + width - line.right : width;
-	dots = gu_min(dots, w->x - line.left);
 	line.top = w->y;
 	line.bottom = gu_min(w->y + gu_cell_rows(g), line.bottom);
+	width = gu_min(width, line.right - line.left);
+
+	/* The 7900BX moves just far enough, the 7000 by a whole character. */
+	if (g->b_series || sim_has_quirk(&g->m, QUIRK_SCROLL_BY_DOTS))
+		dots = w->x + width - line.right;
+	else
+		dots = width;
 	gu_shift(g, &line, dots, 0);
 	gu_work(g, SIM_WORK_SCROLL, SIM_GU7000_TIMES.scroll);
-	w->x -= dots;
+	w->x = line.right - width;
+
+	if (sim_has_quirk(&g->m, QUIRK_SCROLL_CLEARS_CELL))
+		for (x = w->x; x < line.right; x++)
+			memset(&g->memory[x * g->rows + line.top], 0, line.bottom - line.top);
 
 	if (speed)
 		g->work_ns += (speed == 1 ? (dots + 1) / 2 : dots * (speed - 1)) *
@@ -78,10 +87,14 @@ static void tab(struct gu7000 *g, const u32 *arg)
 	struct gu_window *w = gu_window(g);
 	unsigned int width = gu_cell_width(g);
 
-	if (w->x + width <= w->area.right)
+	if (w->x + width <= w->area.right) {
 		w->x += width;
-	else
-		gu_make_room(g, width);
+		return;
+	}
+	if (w->mode == GU_SCROLL_LEFT &&
+	    (w->area.left + width > w->area.right || w->y + gu_cell_rows(g) > w->area.bottom))
+		gu_undocumented(g, "horizontal scroll where no character fits in the window");
+	gu_make_room(g, width);
 }
 
 static void line_feed(struct gu7000 *g, const u32 *arg)

@@ -193,11 +193,18 @@ void gu_character(struct gu7000 *g, u8 byte)
 	struct gu_window *w = gu_window(g);
 	struct gu_transfer *t = &g->transfer;
 	struct glyph glyph = { };
+	unsigned int width;
 
 	if (!decode(g, byte, &glyph))
 		return;
 
-	gu_make_room(g, glyph.width * g->set.magnify_x);
+	/* Nobody says whether a narrow character needs room for itself or for a whole cell. */
+	width = glyph.width * g->set.magnify_x;
+	if (w->mode == GU_SCROLL_LEFT && width < gu_cell_width(g) &&
+	    w->x + gu_cell_width(g) > w->area.right)
+		gu_undocumented(g, "horizontal scroll for a narrow proportional character");
+
+	gu_make_room(g, width);
 	gu_check_view(g);
 	t->x = w->x;
 	t->y = w->y * 8;

@@ -106,6 +106,8 @@ static void define_window(struct gu7000 *g, const u32 *arg)
 	};
 	w->x = w->area.left;
 	w->y = w->area.top;
+	if (sim_has_quirk(&g->m, QUIRK_DEFINE_RESETS_MODE))
+		w->mode = GU_OVERWRITE;
 }
 
 static void set_screen_mode(struct gu7000 *g, const u32 *arg)

@@ -29,6 +29,12 @@
  *	also keeps an extended font, although the datasheet says that it selects
  *	the 5x7 font.
  * @QUIRK_ONE_CODE_PAGE: 7000 series: ESC t is accepted, but the page stays PC437
+ * @QUIRK_SCROLL_BY_DOTS: 7000 and siblings: in MD3 a line scrolls by just the
+ *	dots that a character lacks, as on the 7900BX, and not by a character
+ * @QUIRK_SCROLL_CLEARS_CELL: 7000 series: a scroll in MD3 blanks the whole cell
+ *	at the right end, and not only the dots that it uncovers
+ * @QUIRK_DEFINE_RESETS_MODE: 7000 series: defining a user window again puts it
+ *	back in MD1
  */
 enum sim_quirk {
 	QUIRK_BOLD_ROM		= 1 << 0,
@@ -44,6 +50,9 @@ enum sim_quirk {
 	QUIRK_INVERT_ONCE	= 1 << 10,
 	QUIRK_RESET_KEEPS_EFFECTS = 1 << 11,
 	QUIRK_ONE_CODE_PAGE	= 1 << 12,
+	QUIRK_SCROLL_BY_DOTS	= 1 << 13,
+	QUIRK_SCROLL_CLEARS_CELL = 1 << 14,
+	QUIRK_DEFINE_RESETS_MODE = 1 << 15,
 };
 
 #endif
