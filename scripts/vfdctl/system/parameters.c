@@ -80,6 +80,7 @@ static const struct parameter parameters[] = {
 	{ "pace", VENDOR "pace-percent", NUMBER, true },
 	{ "dim_light", VENDOR "dim-light", FLAG, true },
 	{ "console", VENDOR "console", WORD, true },
+	{ "drm", VENDOR "drm", FLAG, true },
 };
 
 #define NR_PARAMETERS	ARRAY_SIZE(parameters)

@@ -290,6 +290,10 @@ $defs:
         enum: [ auto, 'on', 'off' ]
         default: auto
 
+      noritake,drm:
+        description: Offer the display as a DRM device, beside its framebuffer.
+        type: boolean
+
 required:
   - compatible
 
