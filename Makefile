@@ -67,6 +67,7 @@ bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 	@$(O)/bench/bench -c $(O)/bench/bench.svg $(if $(FRAMES),-f "$(FRAMES)")
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p timing /selftests/timing)
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p batch-cost /selftests/batch-cost)
+	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p scroll-cost /selftests/scroll-cost)
 
 include scripts/packaging/packaging.mk
 

@@ -18,7 +18,7 @@ $(error Two guest programs have the same name)
 endif
 
 PROGS ?= $(NAMES)
-LIB := $(wildcard lib/*.c) sim/models/font.c
+LIB := $(wildcard lib/*.c) sim/models/font.c sim/models/gu7000-pages.c
 
 CFLAGS := -std=gnu11 -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare \
 	  -Wno-missing-field-initializers -Werror -pthread

@@ -7,6 +7,9 @@
 #include "pictures.h"
 #include "jig.h"
 
+/* The driver must be right under either reading of these. */
+#define OTHER_MD3	(QUIRK_SCROLL_CLEARS_CELL | QUIRK_DEFINE_RESETS_MODE)
+
 FIXTURE(bus) {
 	struct jig *w;
 	struct vfd_box glass;
@@ -35,7 +38,7 @@ FIXTURE_VARIANT_ADD(bus, gu7900) {
 };
 
 FIXTURE_VARIANT_ADD(bus, gu7900_timed) {
-	.config = { .model = "gu256x64d-7900bx", .baud = 115200 },
+	.config = { .model = "gu256x64d-7900bx", .baud = 115200, .quirks = OTHER_MD3 },
 };
 
 FIXTURE_VARIANT_ADD(bus, gu7000_112x16) {
@@ -50,6 +53,12 @@ FIXTURE_VARIANT_ADD(bus, gu7000_144x16) {
 FIXTURE_VARIANT_ADD(bus, gu7000_280x16) {
 	.handshake = true,
 	.config = { .model = "gu-7000", .width = 280, .height = 16 },
+};
+
+FIXTURE_VARIANT_ADD(bus, gu7000_160x32_by_dots) {
+	.handshake = true,
+	.config = { .model = "gu-7000", .width = 160, .height = 32,
+		    .quirks = QUIRK_SCROLL_BY_DOTS | OTHER_MD3 },
 };
 
 FIXTURE_VARIANT_ADD(bus, gu7000_128x64) {

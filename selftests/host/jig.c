@@ -42,6 +42,8 @@ struct jig *jig_open(const struct sim_config *config, bool handshake)
 	if (!w->enc || !w->planner)
 		errx(1, "out of memory");
 	vfd_encoder_init(w->enc, &w->setup, config->address, &w->stream);
+	/* The owner of such a module gives the parameter. */
+	vfd_set_dot_scroll(w->enc, config->quirks & QUIRK_SCROLL_BY_DOTS);
 
 	probe_restart(&w->probe, true);
 	w->probe.now = (model->family->slow_boot_ms ?: model->family->boot_ms) * MS;

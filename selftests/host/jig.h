@@ -61,6 +61,9 @@ enum jig_ability {
 	HAS_COPY = BIT(9),
 	HAS_INVERT_AREA = BIT(10),
 	HAS_INVERT_SCREEN = BIT(11),
+	HAS_DOT_SCROLL = BIT(12),	/* a row scrolls left by dots */
+	HAS_CODE_PAGES = BIT(13),
+	HAS_HORIZONTAL = BIT(14),	/* an image's bytes may be horizontal */
 };
 
 /* The driver is not asked, so a chip that loses an ability fails the tests of it. */
@@ -71,16 +74,19 @@ static inline bool jig_has(const struct jig *w, unsigned int any_of)
 
 	if (m->family == &sim_gu7000)
 		has = HAS_ROM | HAS_DOWNLOAD | HAS_BYTE_STREAM | HAS_ABSOLUTE_MODES |
-		      HAS_SCROLL_UP | HAS_SCROLL_ROW | HAS_INVERT_AREA;
+		      HAS_SCROLL_UP | HAS_SCROLL_ROW | HAS_INVERT_AREA | HAS_CODE_PAGES;
 	else if (m->family == &sim_gu800)
 		has = HAS_LAYERS | HAS_ABSOLUTE_MODES | HAS_SCROLL_UP | HAS_SCROLL_ACROSS;
 	else if (m->family == &sim_k610)
-		has = HAS_ROM | HAS_BYTE_STREAM | HAS_ABSOLUTE_MODES | HAS_INVERT_AREA;
+		has = HAS_ROM | HAS_BYTE_STREAM | HAS_ABSOLUTE_MODES | HAS_INVERT_AREA |
+		      HAS_HORIZONTAL;
 	else if (m->family == &sim_k612)
 		has = HAS_ROM | HAS_BYTE_STREAM | HAS_ADDRESS | HAS_SCROLL_ACROSS |
 		      HAS_INVERT_SCREEN;
 	if (!strcmp(m->config.model, "gu256x64d-7900bx"))
-		has |= HAS_COPY;
+		has |= HAS_COPY | HAS_DOT_SCROLL;
+	if (m->config.quirks & QUIRK_SCROLL_BY_DOTS)
+		has |= HAS_DOT_SCROLL;
 
 	return has & any_of;
 }

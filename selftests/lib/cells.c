@@ -18,17 +18,7 @@
 
 #define LOG_LINE_MAX	128
 
-/* The upper half of code page 437, which the 7000 series starts with */
-static const u16 *const pc437[] = {
-	u"ÇüéâäàåçêëèïîìÄÅ",
-	u"ÉæÆôöòûùÿÖÜ¢£¥₧ƒ",
-	u"áíóúñÑªº¿⌐¬½¼¡«»",
-	u"░▒▓│┤╡╢╖╕╣║╗╝╜╛┐",
-	u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧",
-	u"╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀",
-	u"αßΓπΣσµτΦΘΩδ∞φε∩",
-	u"≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
-};
+#define LAST_CODE_PAGE	19
 
 unsigned int cells_across(const struct vfd *vfd)
 {
@@ -146,27 +136,28 @@ bool cells_hold(const struct vfd *vfd, const char *text)
 	return false;
 }
 
-/* What the datasheets give as a character's code, or 0 */
-static u8 rom_code(const char *model, u32 unicode)
+/* Whether the datasheets give the module that character, in any code page */
+static bool is_in_rom(const char *model, u32 unicode)
 {
 	bool gu7000 = strstr(model, "-7");
 
 	if (!strcmp(model, GU800) || (unicode == '|' && gu7000) ||
 	    (unicode == '_' && !strcmp(model, K612)))
-		return 0;
+		return false;
 	if (unicode <= '~')
-		return unicode;
+		return true;
 
-	for (unsigned int i = 0; gu7000 && i < 0x80; i++)
-		if (pc437[i / 16][i % 16] == unicode)
-			return 0x80 + i;
+	for (unsigned int page = 0; gu7000 && page <= LAST_CODE_PAGE; page++)
+		for (unsigned int code = 0x80; code <= 0xff; code++)
+			if (sim_gu7000_character(page, code) == unicode)
+				return true;
 
-	return 0;
+	return false;
 }
 
 /* Puts the module's own glyph into a cell of @expected, if it may be there and @seen has it. */
 static void allow_rom_glyph(struct picture *expected, const struct picture *seen, unsigned int at,
-			    u8 code)
+			    u32 unicode)
 {
 	unsigned int pitch = expected->width;
 	u8 *cell = expected->dots + at;
@@ -174,7 +165,7 @@ static void allow_rom_glyph(struct picture *expected, const struct picture *seen
 	bool marked = false;
 
 	for (unsigned int x = 0; x < CELL_DOTS_ACROSS; x++) {
-		u8 column = x < GLYPH_ACROSS ? sim_font_column(code, x) : 0;
+		u8 column = x < GLYPH_ACROSS ? sim_glyph_column(unicode, x) : 0;
 
 		/* Only a cursor reaches the last row. */
 		if (cell[GLYPH_DOWN * pitch + x] != ground)
@@ -207,10 +198,9 @@ static bool compare(const struct vfd *vfd, const struct picture *p, bool aloud)
 
 	while (*text && seen.width == expected.width) {
 		u32 unicode = take_utf8(&text);
-		u8 code = unicode > ' ' ? rom_code(vfd->spec.model, unicode) : 0;
 
-		if (code)
-			allow_rom_glyph(&expected, &seen, cell_at(&seen, col, row), code);
+		if (unicode > ' ' && is_in_rom(vfd->spec.model, unicode))
+			allow_rom_glyph(&expected, &seen, cell_at(&seen, col, row), unicode);
 		row += unicode == '\n';
 		col = unicode == '\n' ? 0 : col + 1;
 	}

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The benchmark's last part: what the now-playing example costs on the wire, and what a batch
+ * A part of the benchmark: what the now-playing example costs on the wire, and what a batch
  * saves over a process for each box. It runs under virtual time, and judges no figure.
  */
 

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "framebuffer.h"
+#include "languages.h"
 #include "terminal.h"
 
 #define LATENCY_ROUNDS	6
@@ -350,6 +351,22 @@ static void measure_console(const struct vfd_spec *spec, bool our_font)
 	need(vfd_finish(&vfd), "keeping to the datasheet");
 }
 
+static void measure_languages(const struct vfd_spec *spec)
+{
+	struct vfd vfd;
+
+	need(!vfd_attach(&vfd, spec), "attaching");
+	printf("%-17s %-4s", spec->model, vfd_get(&vfd, "handshake"));
+	for (size_t i = 0; i < NR_LANGUAGES; i++) {
+		long long bytes = language_cost(&vfd, &languages[i]);
+
+		need(bytes > 0 && cells_reach_glass(&vfd, 0), languages[i].name);
+		printf(" %8lld", bytes);
+	}
+	putchar('\n');
+	need(vfd_finish(&vfd), "keeping to the datasheet");
+}
+
 /* Free pages, those that wait in the allocator's per-CPU lists among them */
 static long free_kib(void)
 {
@@ -436,6 +453,13 @@ int main(void)
 	for (int our_font = 1; our_font >= 0; our_font--)
 		for (size_t i = 0; i < ARRAY_SIZE(models); i++)
 			measure_console(&models[i], our_font);
+
+	printf("\n%-17s %-4s", "a page of text", "busy");
+	for (size_t i = 0; i < NR_LANGUAGES; i++)
+		printf(" %8s", languages[i].name);
+	putchar('\n');
+	for (size_t i = 0; i < ARRAY_SIZE(models); i++)
+		measure_languages(&models[i]);
 
 	measure_many();
 

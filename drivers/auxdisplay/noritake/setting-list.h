@@ -15,6 +15,8 @@ VFD_SETTING(invert, 0, 1, "noritake,invert", VFD_INVERT, 0, VFD_DIRTY)
 /* Users change this when the screen is corrupt, so it is cleared and repainted. */
 VFD_SETTING(plain_updates, 0, 1, "noritake,plain-updates", VFD_PLAIN_UPDATES, 0,
 	    VFD_DIRTY | VFD_RESTART)
+/* A module that cannot do this has shown a wrong picture, so a change repaints it too. */
+VFD_SETTING(dot_scroll, 0, 1, "noritake,dot-scroll", VFD_DOT_SCROLL, 0, VFD_DIRTY | VFD_RESTART)
 VFD_SETTING(keep_on_shutdown, 0, 1, "noritake,keep-on-shutdown", VFD_KEEP_ON_SHUTDOWN, 0, 0)
 VFD_SETTING(idle_timeout, 0, VFD_MAX_SECONDS, "noritake,idle-timeout-sec", VFD_IDLE_TIMEOUT, 0,
 	    VFD_WAKE)

@@ -71,7 +71,7 @@ void check_report_open(const struct display *display, const char *name)
 	fputc('\n', report);
 
 	add_files("Settings", display->dir, (const char * const []){
-		  "rotation", "pace", "plain_updates", "state", NULL });
+		  "rotation", "pace", "plain_updates", "dot_scroll", "state", NULL });
 	add_counters("Before", display);
 	if (ferror(report))
 		err(EXIT_FAILURE, "%s", name);

@@ -23,8 +23,9 @@ static const struct setting {
 	const char *during;
 } settings[] = {
 	{ "invert", "0" }, { "shift_interval", "0" }, { "idle_timeout", "0" },
-	{ "refresh_interval", "0" }, { "plain_updates", "0" }, { "pace", NULL },
-	{ "vfdN/bl_power", "0" }, { "vfdN/brightness", NULL }, { "hold_console", NULL },
+	{ "refresh_interval", "0" }, { "plain_updates", "0" }, { "dot_scroll", "0" },
+	{ "pace", NULL }, { "vfdN/bl_power", "0" }, { "vfdN/brightness", NULL },
+	{ "hold_console", NULL },
 };
 
 static const char *saved[ARRAY_SIZE(settings)], *source, *owner, *cells;
@@ -72,6 +73,15 @@ void check_save_state(const struct display *display)
 	}
 	if (!display_brightness(display))
 		display_set(display, text("%s/brightness", display->name), "1");
+}
+
+bool check_was_on(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++)
+		if (equal(settings[i].name, name))
+			return equal(saved[i], "1");
+
+	return false;
 }
 
 void check_restore_state(const struct display *display)

@@ -23,14 +23,26 @@
 #define RING_PITCH	9
 #define RING_WIDTH	4
 #define SQUARE		10
+#define MARGIN		8
 #define LEVEL_US	400000
 
 /* The sample mixes characters from the modules' fonts with others that the driver must draw. */
-#define SAMPLE		"Az09`_|~é€"
+#define SAMPLE		"Az09`_|~éπ"
 #define SAMPLE_CELLS	10
 
+/* Each of these has as many letters, most of which only one code page has. */
+#define WESTERN		"ÃÕØãõøŒœðþ"
+#define CENTRAL		"ąćęłńśżčřů"
+#define CYRILLIC	"БЖЩЮЯбдлшя"
+#define KATAKANA	"ｱｳｶｻｾﾀﾈﾎﾔﾜ"
+
+/* The step "dot_scroll" shows a bar of this width and twice this height, from this column on. */
+#define BAR		8
+#define BAR_X		32
+
 #define RINGS		"Rings surround the middle of the glass, unbroken out to its edges."
-#define SAMPLES		"Each row repeats " SAMPLE " evenly, with nothing between or behind."
+#define REPEATS(sample)	"Each row repeats " sample " evenly, with nothing between or behind."
+#define SAMPLES		REPEATS(SAMPLE)
 
 bool check_lacks_raw(const struct display *display)
 {
@@ -155,6 +167,25 @@ static void draw_row(const struct display *display, const struct step *step)
 		SHOW(display, ring(display, x + (y / BAND_HEIGHT == row) * left * step->dx, y));
 }
 
+/* The strip keeps clear of the sides, so that it needs a window of its own. */
+static void draw_box(const struct display *display, const struct step *step)
+{
+	int row = display->height / 2 / BAND_HEIGHT, end = display->width - MARGIN;
+
+	SHOW(display, false);
+	for (int left = FRAMES; left >= 0; left--)
+		SHOW(display, ring(display, x + (y / BAND_HEIGHT == row && x >= MARGIN && x < end) *
+						left * step->dx, y));
+}
+
+/* Only one row of each band is wrong at first, which horizontal bytes put right. */
+static void draw_rows(const struct display *display, const struct step *step)
+{
+	SHOW(display, false);
+	SHOW(display, ring(display, x, y) != (y % BAND_HEIGHT == BAND_HEIGHT / 2 && x % 3));
+	SHOW(display, ring(display, x, y));
+}
+
 /* Fills the text node with @words, which the right edge cuts off. */
 static void print_rows(const struct display *display, const char *words)
 {
@@ -175,7 +206,7 @@ static void draw_text(const struct display *display, const struct step *step)
 	SHOW(display, false);
 	print_rows(display, "##########");
 	wait_for_screen(display);
-	print_rows(display, SAMPLE);
+	print_rows(display, step->sample ?: SAMPLE);
 	wait_for_screen(display);
 }
 
@@ -219,18 +250,39 @@ static void draw_brightness(const struct display *display, const struct step *st
 	}
 }
 
-static void draw_after_raw(const struct display *display, const struct step *step)
+static void send_code(const struct display *display, const struct step *step)
 {
 	struct raw raw;
 
-	SHOW(display, false);
 	raw_open(&raw, display);
 	raw_send(&raw, (const u8 *)step->code.bytes, step->code.len, 0);
 	raw_close(&raw);
+}
+
+static void draw_after_raw(const struct display *display, const struct step *step)
+{
+	SHOW(display, false);
+	send_code(display, step);
 	SHOW(display, ring(display, x, y));
 }
 
+/* This goes through the raw node, because the driver might find that an image is quicker. */
+static void draw_dot_scroll(const struct display *display, const struct step *step)
+{
+	SHOW(display, x >= BAR_X && x < BAR_X + BAR && y < 2 * BAR);
+	send_code(display, step);
+}
+
+/* In a window of 56 columns, a tab at column 52 lacks two dots (the 7900BX's datasheet, 7.1.3). */
+#define TWO_DOTS	"\x1f$\x34\0\0\0\t"
+/* This draws the bar's top half eight dots too far right, and scrolls it back in MD3. */
+#define MOVE_BAR	"\x1f$\x20\0\0\0\x1f(f\x11\x10\0\1\0\1"				\
+			"\0\0\0\0\0\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff"		\
+			"\x1f(w\2\2\1\0\0\0\0\x38\0\1\0\x12\x1f\3"			\
+			TWO_DOTS TWO_DOTS TWO_DOTS TWO_DOTS
+
 #define ALL		(GU7X00 | GU800 | K610 | K612)
+#define STRIP		"A strip slides into place, and leaves the rings unbroken."
 #define SLIDES		"Rings slide to the middle of the glass, and end unbroken out to its edges."
 
 const struct step check_steps[] = {
@@ -238,6 +290,7 @@ const struct step check_steps[] = {
 	{ "images", ALL, draw_rings, .expected = RINGS },
 	{ "escapes", K610 | K612, draw_thin_stripes,
 	  .expected = "Straight thin stripes cover the glass." },
+	{ "horizontal", K610, draw_rows, .expected = RINGS },
 	{ "glyphs", GU7X00, draw_wide_stripes,
 	  .expected = "Unbroken slanting stripes cover the glass." },
 	{ "clear", ALL, draw_clear,
@@ -250,9 +303,16 @@ const struct step check_steps[] = {
 	{ "down", GU7900 | GU800, draw_slide, .expected = SLIDES, .dy = BAND_HEIGHT },
 	{ "left", GU7900 | GU800 | K612, draw_slide, .expected = SLIDES, .dx = -4 },
 	{ "right", GU7900 | GU800 | K612, draw_slide, .expected = SLIDES, .dx = 4 },
-	{ "row", GU7X00, draw_row, .dx = -CELL_WIDTH,
-	  .expected = "A strip slides into place, and leaves the rings unbroken." },
+	{ "row", GU7X00, draw_row, .expected = STRIP, .dx = -CELL_WIDTH },
+	{ "box", GU7X00, draw_box, .expected = STRIP, .dx = -CELL_WIDTH },
+	{ "dots", GU7900, draw_row, .expected = STRIP, .dx = -2 },
+	{ "dot_scroll", GU7000, draw_dot_scroll, .code = CODE(MOVE_BAR), .parameter = "dot_scroll",
+	  .expected = "There is one straight bar. Two squares apart are a no, but no fault." },
 	{ "text", GU7X00 | K610 | K612, draw_text, .expected = SAMPLES, .upright = true },
+	{ "western", GU7X00, draw_text, REPEATS(WESTERN), .sample = WESTERN, .upright = true },
+	{ "central", GU7X00, draw_text, REPEATS(CENTRAL), .sample = CENTRAL, .upright = true },
+	{ "cyrillic", GU7X00, draw_text, REPEATS(CYRILLIC), .sample = CYRILLIC, .upright = true },
+	{ "katakana", GU7X00, draw_text, REPEATS(KATAKANA), .sample = KATAKANA, .upright = true },
 	{ "refresh", ALL, draw_refresh, .expected = RINGS, .dy = -BAND_HEIGHT },
 	{ "overwrite", GU7X00 | K610, draw_overwrite, .expected = SAMPLES, .upright = true },
 	{ "brightness", ALL, draw_brightness,

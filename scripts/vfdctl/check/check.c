@@ -34,6 +34,7 @@ static pid_t child;
 /* The pace in use, and what has been found so far */
 static unsigned int pace, failures;
 static bool needs_pace, needs_plain;
+static const char *ability_advice;
 
 static noreturn void finish(const char *ending, int status)
 {
@@ -48,6 +49,8 @@ static noreturn void finish(const char *ending, int status)
 		check_report("Add to its parameters: pace=%u", pace);
 	if (needs_plain)
 		check_report("Add to its parameters: plain_updates");
+	if (ability_advice)
+		check_report("%s", ability_advice);
 	check_report_close(display);
 	exit(status);
 }
@@ -149,13 +152,14 @@ static bool run_in_child(const struct step *step)
 /* Shows @step and asks about it. @how names any setting that is being tried. */
 static bool looks_right(const struct step *step, const char *how)
 {
+	const char *no = step->parameter ? "not on this module" : "WRONG";
 	char verdict;
 
 	do {
 		printf("\n[%s%s] %s\n", step->name, how, step->expected);
 		verdict = run_in_child(step) ? ask_verdict() : 'n';
 	} while (verdict == 'r');
-	check_report("%s%s: %s", step->name, how, verdict == 'y' ? "right" : "WRONG");
+	check_report("%s%s: %s", step->name, how, verdict == 'y' ? "right" : no);
 
 	return verdict == 'y';
 }
@@ -205,6 +209,18 @@ static bool try_plain(const struct step *step)
 	return fixed;
 }
 
+/* A module may lack the ability, so that is a failure only if the driver was told otherwise. */
+static void find_ability(const struct step *step)
+{
+	const bool has = looks_right(step, "");
+
+	if (has != check_was_on(step->parameter)) {
+		ability_advice = text("%s its parameters: %s", has ? "Add to" : "Remove from",
+				      step->parameter);
+		failures += !has;
+	}
+}
+
 static void take_step(const struct step *step)
 {
 	if (step->upright && display->rotation) {
@@ -213,6 +229,10 @@ static void take_step(const struct step *step)
 	}
 	if (step->code.len && check_lacks_raw(display)) {
 		check_report("%s: skipped, since the raw node needs sudo", step->name);
+		return;
+	}
+	if (step->parameter) {
+		find_ability(step);
 		return;
 	}
 	if (looks_right(step, ""))

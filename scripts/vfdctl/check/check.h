@@ -38,8 +38,10 @@ struct code {
  * @expected: what the owner should see, as a sentence
  * @dx: how far each frame moves the picture to the right
  * @dy: and down
+ * @sample: the text that it repeats, if not the usual one
  * @code: what goes through the raw node first
  * @upright: the assumption is made only without rotation
+ * @parameter: the driver makes this assumption only if it is given this parameter
  * @advice: what to do about a failure, if no setting can help
  */
 struct step {
@@ -49,8 +51,10 @@ struct step {
 	const char *expected;
 	int dx;
 	int dy;
+	const char *sample;
 	struct code code;
 	bool upright;
+	const char *parameter;
 	const char *advice;
 };
 
@@ -62,6 +66,9 @@ bool check_lacks_raw(const struct display *display);
 
 /* Reports how long the module holds BUSY, and the pace that follows. Exits if it fails. */
 void check_times(const struct display *display);
+
+/* Return: true if the setting @name, which the check changes, was on before it. */
+bool check_was_on(const char *name);
 
 /*
  * The first saves the picture and switches off what would disturb the steps. The second undoes

@@ -6,11 +6,16 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include <chips/gu7000.h>
+
 #include "../lib/options.h"
 #include "clip.h"
 
 /* This pause gives time to read the beginning before it scrolls. */
 #define SCROLL_PAUSE_US	US_PER_S
+
+/* A byte on a UART has a start bit and a stop bit. */
+#define UART_BITS	10
 
 /**
  * struct position - where a clip is at some time
@@ -123,43 +128,101 @@ static struct position animation_at(const struct clip *clip, u64 us)
 	return (struct position){ frame, 0, play * length + frame_end_us(clip, frame) };
 }
 
-/* The time from the start at which scrolling takes the step after @step */
-static u64 step_end_us(const struct clip *clip, unsigned int step)
+/* Return: true if the module has a command for this scroll, but only by whole cells. */
+static bool scrolls_by_cells(const struct display *display, enum motion motion)
 {
-	return SCROLL_PAUSE_US + howmany(step * US_PER_S, clip->speed);
+	/* Until the reboot after an upgrade, the driver may be one without that setting. */
+	if (exists(display->dir, "dot_scroll") && display_is(display, "dot_scroll", "1"))
+		return false;
+
+	return display->family == FAMILY_GU7000 && display_is(display, "plain_updates", "0") &&
+	       display->rotation == (motion == MOTION_LOOP_RIGHT ? 180 : 0);
 }
 
-static u64 steps_taken(const struct clip *clip, u64 us)
+/* Return: about how long a module of the 7000 series takes to receive all of @view. */
+static u64 redraw_us(const struct display *display, struct box view)
 {
-	return us < SCROLL_PAUSE_US ? 0 : 1 + (us - SCROLL_PAUSE_US) * clip->speed / US_PER_S;
+	const unsigned int bands = howmany(view.y % BAND_HEIGHT + view.height, BAND_HEIGHT);
+	u64 byte_us = GU7000_BYTE_US;
+
+	if (display_is(display, "bus", "uart"))
+		byte_us = MAX(byte_us, UART_BITS * US_PER_S / atoi(display_get(display, "baud")));
+
+	return (GU7000_CURSOR_LEN + GU7000_IMAGE_LEN + view.width * bands) * byte_us;
 }
 
-static struct position scroll_at(const struct clip *clip, u64 us)
+/* Single dots are smoother than cells, so they are kept while they leave half of the wire free. */
+void clip_scroll(struct clip *clip, const struct display *display, enum motion motion)
+{
+	clip->motion = motion;
+	clip->speed = options.scroll;
+	clip->unit = 1;
+	if (scrolls_by_cells(display, motion) &&
+	    redraw_us(display, clip->view) * clip->speed > US_PER_S / 2)
+		clip->unit = VFD_CELL_WIDTH;
+}
+
+unsigned int clip_step(const struct clip *clip, unsigned int step, u64 us)
+{
+	const u64 dots = MIN(howmany(us * clip->speed, US_PER_S), clip->width);
+
+	return MAX(step, roundup(dots, clip->unit));
+}
+
+/* The time from the start at which scrolling moves on from @dots */
+static u64 leaves_us(const struct clip *clip, u64 dots)
+{
+	return SCROLL_PAUSE_US + howmany(dots * US_PER_S, clip->speed);
+}
+
+static u64 dots_moved(const struct clip *clip, u64 us, unsigned int step)
+{
+	if (us < SCROLL_PAUSE_US)
+		return 0;
+
+	return roundup(1 + (us - SCROLL_PAUSE_US) * clip->speed / US_PER_S, step);
+}
+
+static u64 round_us(const struct clip *clip)
+{
+	return leaves_us(clip, clip->width - 1);
+}
+
+bool clip_rests(const struct clip *clip, u64 us)
+{
+	const bool loops = clip->motion == MOTION_LOOP_LEFT || clip->motion == MOTION_LOOP_RIGHT;
+
+	return clip->speed && (loops ? us % round_us(clip) : us) < SCROLL_PAUSE_US;
+}
+
+static struct position scroll_at(const struct clip *clip, u64 us, unsigned int step)
 {
 	const unsigned int last = clip->width - clip->view.width;
-	const u64 step = steps_taken(clip, us);
+	const u64 dots = dots_moved(clip, us, step);
 
-	if (step >= last)
+	if (dots >= last)
 		return (struct position){ 0, last, NEVER };
 
-	return (struct position){ 0, step, step_end_us(clip, step) };
+	return (struct position){ 0, dots, leaves_us(clip, dots) };
 }
 
 /* Each round ends where it began, and so pauses there again. */
-static struct position loop_at(const struct clip *clip, u64 us)
+static struct position loop_at(const struct clip *clip, u64 us, unsigned int step)
 {
-	const u64 length = step_end_us(clip, clip->width - 1);
-	const unsigned int step = MIN(steps_taken(clip, us % length), clip->width - 1);
-	struct position position = { 0, step, us - us % length + step_end_us(clip, step) };
+	const u64 length = round_us(clip);
+	const unsigned int dots = MIN(dots_moved(clip, us % length, step), clip->width);
+	struct position position = {
+		0, dots, us - us % length + MIN(leaves_us(clip, dots), length)
+	};
 
 	if (clip->motion == MOTION_LOOP_RIGHT)
-		position.column = 2 * clip->width - clip->view.width - step;
+		position.column = 2 * clip->width - clip->view.width - dots;
 
 	return position;
 }
 
 /* The position goes by the clock, so a slow wire skips steps and keeps time. */
-static struct position position_at(const struct clip *clip, u64 us)
+static struct position position_at(const struct clip *clip, u64 us, unsigned int step)
 {
 	switch (clip->motion) {
 	case MOTION_STILL:
@@ -167,15 +230,15 @@ static struct position position_at(const struct clip *clip, u64 us)
 	case MOTION_FRAMES:
 		return animation_at(clip, us);
 	case MOTION_ACROSS:
-		return scroll_at(clip, us);
+		return scroll_at(clip, us, step);
 	default:
-		return loop_at(clip, us);
+		return loop_at(clip, us, step);
 	}
 }
 
-u64 clip_paint(const struct clip *clip, u64 us, struct image *picture)
+u64 clip_paint(const struct clip *clip, u64 us, unsigned int step, struct image *picture)
 {
-	const struct position position = position_at(clip, us);
+	const struct position position = position_at(clip, us, step);
 	const u8 *bits = (const u8 *)&clip->frames[position.frame * frame_words(clip) + 1];
 
 	for (unsigned int y = 0; y < clip->box.height; y++)

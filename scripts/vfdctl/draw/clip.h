@@ -46,6 +46,7 @@ enum motion {
  * @motion: how it moves
  * @width: a frame's dots across, which are more than @view has if it scrolls
  * @speed: dots a second, if it scrolls
+ * @unit: it scrolls by a multiple of this many dots at a time
  * @plays: how often an animation is shown; 0 is without end
  * @count: the number of frames
  * @frames: for each, the time at which it ends, and then a bit for each dot
@@ -57,6 +58,7 @@ struct clip {
 	enum motion motion;
 	unsigned int width;
 	unsigned int speed;
+	unsigned int unit;
 	unsigned int plays;
 	unsigned int count;
 	u64 frames[];
@@ -79,14 +81,24 @@ struct clip *clip_from_dots(struct box box, struct image *dots);
 /* Adds a frame of the same size as the first. Return: the clip, which may have moved. */
 struct clip *clip_add_frame(struct clip *clip, const struct image *dots, unsigned int ms);
 
+/* Makes @clip scroll at the speed of --scroll, in steps that suit the module. */
+void clip_scroll(struct clip *clip, const struct display *display, enum motion motion);
+
+/* Return: @step, or more dots if @clip cannot keep its speed when a step takes @us to send. */
+unsigned int clip_step(const struct clip *clip, unsigned int step, u64 us);
+
+/* Return: true if @clip scrolls, and is resting at its beginning at that time since it began. */
+bool clip_rests(const struct clip *clip, u64 us);
+
 /**
  * clip_paint() - draw a clip's box as it is at some time
  * @clip: the clip
  * @us: the time since it began
+ * @step: if it scrolls, the dots in each step
  * @picture: of the framebuffer's size
  *
  * Return: the time since it began at which it next changes, or %NEVER.
  */
-u64 clip_paint(const struct clip *clip, u64 us, struct image *picture);
+u64 clip_paint(const struct clip *clip, u64 us, unsigned int step, struct image *picture);
 
 #endif

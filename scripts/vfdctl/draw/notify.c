@@ -78,7 +78,7 @@ static void keep_posted(const struct fb *fb, const struct clip *clip)
 {
 	struct image picture = picture_new(fb->display);
 	const u64 length = options.seconds * US_PER_S;
-	u64 start, shown = 0, due = clip_paint(clip, 0, &picture);
+	u64 start, shown = 0, due = clip_paint(clip, 0, clip->unit, &picture);
 
 	if (!post(&picture))
 		display_failed(fb->display);
@@ -91,7 +91,7 @@ static void keep_posted(const struct fb *fb, const struct clip *clip)
 		if (shown >= length)
 			return;
 
-		due = clip_paint(clip, shown, &picture);
+		due = clip_paint(clip, shown, clip->unit, &picture);
 		if ((!post(&picture) || !fb_wait(fb)) && errno == ENODEV)
 			display_failed(fb->display);
 	}

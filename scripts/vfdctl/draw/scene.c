@@ -25,11 +25,13 @@ enum { DOT_UNTOUCHED, DOT_DARK, DOT_LIT, DOT_MOVER };
  * @clip: the clip, or NULL if this place is free
  * @start_us: when it was first on the screen; NEVER until then
  * @due_us: when to paint it again; 0 for at once
+ * @step: the dots in each step, if it scrolls
  */
 struct mover {
 	struct clip *clip;
 	u64 start_us;
 	u64 due_us;
+	unsigned int step;
 };
 
 /**
@@ -42,6 +44,7 @@ struct mover {
  * @current: what it belongs to in the last one
  * @unwritten: not zero if it has yet to be written to @fb
  * @movers: the clips in motion
+ * @sent_us: how long the last two drawings took to send, or 0 if nothing waited for them
  * @must_write: some dot is unwritten
  * @holds_console: the driver is keeping the console off the display for us
  * @seen: something has reached the module, so any warning about darkness has been given
@@ -56,6 +59,7 @@ struct scene {
 	u8 *current;
 	u8 *unwritten;
 	struct mover movers[MAX_MOVERS];
+	u64 sent_us[2];
 	bool must_write;
 	bool holds_console;
 	bool seen;
@@ -125,7 +129,7 @@ static unsigned int add_mover(struct scene *scene, struct clip *clip)
 	}
 
 	if (place < MAX_MOVERS)
-		scene->movers[place] = (struct mover){ clip, NEVER, 0 };
+		scene->movers[place] = (struct mover){ clip, NEVER, 0, clip->unit };
 	else
 		free(clip);
 
@@ -136,7 +140,7 @@ static void add_still(struct scene *scene, struct clip *clip)
 {
 	const struct box box = clip->box;
 
-	clip_paint(clip, 0, &scene->scratch);
+	clip_paint(clip, 0, 0, &scene->scratch);
 	free(clip);
 
 	for (unsigned int y = box.y; y < box.y + box.height; y++) {
@@ -193,12 +197,29 @@ static bool is_shown(const struct scene *scene, unsigned int mover)
 	return scene->movers[mover].clip && has_dots(scene, scene->current, mover);
 }
 
+/*
+ * Steps of one size look smoother than whatever the wire has time for. So they grow until it keeps
+ * up, and shrink only between rounds. One slow drawing may have been for another box.
+ */
+static void choose_step(const struct scene *scene, struct mover *mover, u64 us)
+{
+	const u64 sent_us = MIN(scene->sent_us[0], scene->sent_us[1]);
+	const struct clip *clip = mover->clip;
+
+	if (clip_rests(clip, us))
+		mover->step = clip->unit;
+	else if (clip->speed && mover->due_us)
+		mover->step = clip_step(clip, mover->step, sent_us);
+}
+
 static void paint_mover(struct scene *scene, unsigned int index, u64 now)
 {
 	struct mover *mover = &scene->movers[index];
 	const u64 start = MIN(mover->start_us, now);
-	const u64 until = clip_paint(mover->clip, now - start, &scene->scratch);
+	u64 until;
 
+	choose_step(scene, mover, now - start);
+	until = clip_paint(mover->clip, now - start, mover->step, &scene->scratch);
 	mover->start_us = start;
 	mover->due_us = until == NEVER ? NEVER : start + until;
 
@@ -232,6 +253,7 @@ static bool write_dots(struct scene *scene)
 static void send_dots(struct scene *scene, bool wait)
 {
 	const struct display *display = scene->fb.display;
+	const u64 start = monotonic_us();
 	const bool sent = write_dots(scene) && (!wait || fb_wait(&scene->fb));
 
 	if (!sent && errno == ENODEV)
@@ -240,6 +262,8 @@ static void send_dots(struct scene *scene, bool wait)
 		warnx("%s: %s; carrying on", display->name,
 		      errno == EBUSY ? "another program has the raw node open" : strerror(errno));
 	scene->faulty = !sent || (scene->faulty && !wait);
+	scene->sent_us[1] = scene->sent_us[0];
+	scene->sent_us[0] = sent && wait ? monotonic_us() - start : 0;
 
 	if (sent && wait && !scene->seen) {
 		display_warn_if_dark(display);

@@ -80,10 +80,8 @@ static struct clip *first_frame(const struct show *show, unsigned int ms)
 	}
 
 	clip = clip_new(keeps_own_size() ? view : show->box, view, &show->dots, ms);
-	if (show->dots.width > view.width) {
-		clip->motion = MOTION_ACROSS;
-		clip->speed = options.scroll;
-	}
+	if (show->dots.width > view.width)
+		clip_scroll(clip, show->display, MOTION_ACROSS);
 
 	return clip;
 }

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include <bitmap.h>
+
 #include "../commands.h"
 #include "../lib/options.h"
 #include "clip.h"
@@ -156,10 +158,14 @@ static struct image render(const struct block *block, unsigned int width, int le
 	return dots;
 }
 
-/* A gap parts the end of a scrolling text from its beginning, which follows it. */
-static int make_strip(const struct block *block, struct clip **clip)
+/*
+ * A gap parts the end of a scrolling text from its beginning, which follows it. The two make a
+ * whole number of cells, so that a module that scrolls by cells can take the last step too.
+ */
+static int make_strip(const struct display *display, const struct block *block, struct clip **clip)
 {
-	const unsigned int gap = MAX(block->box.width / 4, block->box.height);
+	const unsigned int least_gap = MAX(block->box.width / 4, block->box.height);
+	const unsigned int width = roundup(block->logical.width + least_gap, VFD_CELL_WIDTH);
 	struct image dots;
 
 	if (block->logical.width > MAX_STRIP) {
@@ -168,10 +174,9 @@ static int make_strip(const struct block *block, struct clip **clip)
 		return EXIT_USAGE;
 	}
 
-	dots = render(block, block->logical.width + gap, block->right_to_left ? gap : 0);
+	dots = render(block, width, block->right_to_left ? width - block->logical.width : 0);
 	*clip = clip_from_dots(block->box, &dots);
-	(*clip)->motion = block->right_to_left ? MOTION_LOOP_RIGHT : MOTION_LOOP_LEFT;
-	(*clip)->speed = options.scroll;
+	clip_scroll(*clip, display, block->right_to_left ? MOTION_LOOP_RIGHT : MOTION_LOOP_LEFT);
 
 	return 0;
 }
@@ -195,7 +200,7 @@ static void warn_of_missing_fonts(const struct block *block)
 }
 
 /* A number at the end of the font's name is its size, as in other programs, but counts dots. */
-static int make_clip(struct block *block, struct clip **clip)
+static int make_clip(const struct display *display, struct block *block, struct clip **clip)
 {
 	const unsigned int named_size = pango.font_description_get_size(block->font);
 	const unsigned int size = options.font_size ?: howmany(named_size, PANGO_SCALE);
@@ -212,7 +217,7 @@ static int make_clip(struct block *block, struct clip **clip)
 	scrolls = lay_out(block, size);
 	warn_of_missing_fonts(block);
 	if (scrolls)
-		return make_strip(block, clip);
+		return make_strip(display, block, clip);
 
 	dots = render(block, block->box.width, 0);
 	*clip = clip_from_dots(block->box, &dots);
@@ -243,7 +248,7 @@ int render_text(const struct display *display, char **args, struct clip **clip)
 	block.layout = pango.layout_new(context);
 	block.string = args[0];
 
-	status = make_clip(&block, clip);
+	status = make_clip(display, &block, clip);
 	pango.g_object_unref(block.layout);
 	pango.font_description_free(block.font);
 

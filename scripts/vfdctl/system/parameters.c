@@ -73,6 +73,7 @@ static const struct parameter parameters[] = {
 	{ "msb_first", VENDOR "msb-first", FLAG, true },
 	{ "invert", VENDOR "invert", FLAG, true },
 	{ "plain_updates", VENDOR "plain-updates", FLAG, true },
+	{ "dot_scroll", VENDOR "dot-scroll", FLAG, true },
 	{ "keep_on_shutdown", VENDOR "keep-on-shutdown", FLAG, true },
 	{ "idle_timeout", VENDOR "idle-timeout-sec", NUMBER, true },
 	{ "shift_interval", VENDOR "shift-interval-sec", NUMBER, true },

@@ -289,4 +289,23 @@ TEST_F(negative, is_undone_for_the_raw_node)
 	EXPECT_TRUE(vfd_shows(vfd, p));
 }
 
+VFD_FIXTURE(horizontal);
+VFD_VARIANT(horizontal, k610, K610, BUS_UART);
+
+/* A program that does not set the write mode has always found graphic bytes vertical. */
+TEST_F(horizontal, is_undone_for_the_raw_node)
+{
+	struct picture *p = &self->picture;
+	const struct vfd *vfd = &self->vfd;
+
+	for (unsigned int x = 0; x < p->width; x += 2)
+		picture_set(p, x, 20, true);
+	ASSERT_EQ(0, vfd_mark(vfd) ?: vfd_draw(vfd, p));
+	ASSERT_GT(p->width / 4, vfd_stats(vfd).bytes);
+
+	ASSERT_EQ(0, vfd_send_raw(vfd, BYTES("\x10\x00\x00\x18\x01\xff")));
+	picture_fill(p, 0, 0, 1, 8, true);
+	EXPECT_TRUE(vfd_shows(vfd, p));
+}
+
 TEST_HARNESS_MAIN

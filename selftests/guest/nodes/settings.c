@@ -37,6 +37,7 @@ static const struct setting {
 	{ "refresh_interval", "0", "60", { "86401", "5s" } },
 	{ "pace", "100", "2000", { "9", "2001" } },
 	{ "dim_light", "0", "1", { "2", "11" } },
+	{ "dot_scroll", "0", "1", { "2", "11" } },
 };
 
 /* The first three have no property. */
@@ -45,6 +46,7 @@ static const struct setting {
 			"noritake,invert; noritake,plain-updates; noritake,keep-on-shutdown;"	\
 			"noritake,idle-timeout-sec = <86400>;"					\
 			"noritake,pace-percent = <2000>; noritake,dim-light;"			\
+			"noritake,dot-scroll;"							\
 			"noritake,shift-interval-sec = <600>; noritake,refresh-interval-sec = <60>;"
 
 static const char *const nonsense[] = {
@@ -188,7 +190,8 @@ TEST_F(described, settings)
 {
 	struct vfd *vfd = &self->vfd;
 
-	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU800, BUS_I80, .props = ALL_PROPERTIES)));
+	ASSERT_EQ(0, vfd_attach(vfd, SPEC(GU7000, BUS_UART, .reset = true,
+					  .props = ALL_PROPERTIES)));
 	for (size_t i = FIRST_PROPERTY; i < ARRAY_SIZE(settings); i++)
 		EXPECT_STREQ(settings[i].other, vfd_get(vfd, settings[i].name));
 

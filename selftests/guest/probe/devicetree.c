@@ -62,6 +62,8 @@ static const struct mistake bad_wires[] = {
 	{ "noritake,packet-mode", "noritake,replies",
 	  { K610, BUS_UART, .props = "noritake,packet-mode;" } },
 	{ "noritake,web-mode", "not allowed", { K610, BUS_UART, .props = "noritake,web-mode;" } },
+	{ "noritake,dot-scroll", "not allowed",
+	  { K610, BUS_UART, .props = "noritake,dot-scroll;" } },
 };
 
 static const struct mistake bad_displays[] = {

@@ -26,8 +26,9 @@
  * @fd: its output
  * @step: the title of the step that is being asked about
  * @levels: a bit for each brightness seen during it; bit 0 for a dark glass
- * @wrong: the titles that were answered with no, each followed by a semicolon
- * @faintest: the fewest wrong dots among those
+ * @wrong: the titles that were answered with no, each followed by a semicolon; but for
+ *	"dot_scroll", where no is a right answer too
+ * @faintest: the fewest wrong dots among all that were
  */
 struct owner {
 	const struct vfd *vfd;
@@ -110,7 +111,8 @@ static inline bool owner_approves(struct owner *owner)
 
 	if (wrong < owner->faintest)
 		owner->faintest = wrong;
-	stpcpy(stpcpy(strchr(owner->wrong, '\0'), strdupa(owner->step)), ";");
+	if (strcmp(owner->step, "dot_scroll"))
+		stpcpy(stpcpy(strchr(owner->wrong, '\0'), strdupa(owner->step)), ";");
 
 	return false;
 }

@@ -21,7 +21,14 @@ static const struct proof {
 	{ "*-7900*", "left", "*dot-copy*" },
 	{ "*-7900*", "right", "*dot-copy*" },
 	{ "*-7*", "row", "*window 1*\nht\nht\nwindow 0*" },
+	{ "*-7*", "box", "*define-window 1 1 [1-9]*\nht\nht\nwindow 0*" },
+	{ "*-7900*", "dots", "*window 1*cursor 252 4\nht\nwindow 0*" },
+	{ "*-7000", "dot_scroll", "*window 2*cursor 52 0\nht*" },
 	{ "*-7*", "text", "*char 23*char 82*" },
+	{ "*-7*", "western", "*code-table 16*char c3*", "*download 1*" },
+	{ "*-7*", "central", "*code-table 18*char a5*", "*download 1*" },
+	{ "*-7*", "cyrillic", "*code-table 17*char 81*", "*download 1*" },
+	{ "*-7*", "katakana", "*code-table 1\n*char b1*", "*download 1*" },
 	{ "*-7*", "refresh", "*magnify 1 1*image*", "*initialise*" },
 	{ "*-7*", "overwrite", "*char 82*", "*initialise*" },
 	{ "*-7*", "resync", "*window 4\ninitialise*" },
@@ -35,6 +42,7 @@ static const struct proof {
 	{ "*-800a", "refresh", "*shift up 8*clear [12] home*" },
 	{ "*-k610*", "images", "*graphic*" },
 	{ "*-k610*", "escapes", "*graphic 255*" },
+	{ "*-k610*", "horizontal", "*graphic 255*cursor 0 4\ngraphic 32*" },
 	{ "*-k610*", "clear", "*graphic*clear area*" },
 	{ "*-k610*", "fill", "*set area*clear area*" },
 	{ "*-k610*", "invert", "*invert area*" },
@@ -93,6 +101,23 @@ TEST_F_TIMEOUT(sound, each_step_uses_its_command, TIME_LIMIT_S)
 	EXPECT_TRUE(reported("Every step was right.\nAfter: errors=0 "));
 }
 
+VFD_FIXTURE(ability);
+VFD_VARIANT(ability, found, SMALL_GU(BUS_PARALLEL), WITH_BUSY, .quirks = QUIRK_SCROLL_BY_DOTS);
+VFD_VARIANT(ability, claimed, SMALL_GU(BUS_PARALLEL), WITH_BUSY, .props = "noritake,dot-scroll;");
+
+TEST_F_TIMEOUT(ability, names_its_parameter, TIME_LIMIT_S)
+{
+	const bool has = variant->spec.quirks;
+	struct owner owner;
+
+	EXPECT_EQ(!has, owner_check(&owner, &self->vfd));
+	EXPECT_STREQ("", owner.wrong);
+	EXPECT_LE(GLARING, owner.faintest);
+	EXPECT_TRUE(reported(has ? "Every step was right.\nAdd to its parameters: dot_scroll\n" :
+				   "failed: 1.\nRemove from its parameters: dot_scroll\n"));
+	EXPECT_STREQ(has ? "0" : "1", vfd_get(&self->vfd, "dot_scroll"));
+}
+
 /*
  * With a handshake there is no slower pace to try, which keeps these short. A
  * second quirk is one that the driver is safe against, and must fail nothing.
@@ -106,6 +131,8 @@ VFD_VARIANT(quirk, copy_misplaces, GU7900, BUS_PARALLEL, WITH_BUSY,
 	    .quirks = QUIRK_COPY_MISPLACES | QUIRK_INIT_KEEPS_PICTURE);
 VFD_VARIANT(quirk, init_keeps_scroll, SMALL_GU(BUS_PARALLEL), WITH_BUSY,
 	    .quirks = QUIRK_INIT_KEEPS_SCROLL);
+VFD_VARIANT(quirk, one_code_page, SMALL_GU(BUS_PARALLEL), WITH_BUSY,
+	    .quirks = QUIRK_ONE_CODE_PAGE | QUIRK_DEFINE_RESETS_MODE);
 VFD_VARIANT(quirk, shift_reversed, GU800, BUS_I80,
 	    .quirks = QUIRK_SHIFT_REVERSED | QUIRK_CLEAR_KEEPS_START);
 VFD_VARIANT(quirk, bold_rom, SMALL_K610(BUS_UART), WITH_CTS, .quirks = QUIRK_BOLD_ROM);
@@ -120,6 +147,7 @@ static const struct symptom {
 	{ QUIRK_LF_NO_SCROLL, "up;" },
 	{ QUIRK_COPY_MISPLACES, "down;left;right;" },
 	{ QUIRK_INIT_KEEPS_SCROLL, "initialise;", "wire reset_pin" },
+	{ QUIRK_ONE_CODE_PAGE, "western;central;cyrillic;katakana;" },
 	{ QUIRK_SHIFT_REVERSED, "up;up with pace=1000;down;down with pace=1000;" },
 	{ QUIRK_BOLD_ROM, "text;overwrite;" },
 	{ QUIRK_GRAPHIC_AT_CURSOR, "left;right;" },

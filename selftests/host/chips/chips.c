@@ -20,15 +20,15 @@ static void set_cell(struct vfd_bitmap *picture, unsigned int col, unsigned int 
 
 /* Write a character of the module's own, and add it to @picture; returns its bytes. */
 static unsigned int put_rom(struct jig *w, struct vfd_bitmap *picture, unsigned int col,
-			    unsigned int row, u8 code)
+			    unsigned int row, u32 unicode, unsigned int page)
 {
 	u8 dots[VFD_CELL_WIDTH] = {};
 	unsigned int i;
 
 	for (i = 0; i < VFD_CELL_WIDTH - 1; i++)
-		dots[i] = bitrev8(sim_font_column(code, i));
+		dots[i] = bitrev8(sim_glyph_column(unicode, i));
 	set_cell(picture, col, row, dots, false);
-	w->chip->put_char(w->enc, col, row, code, false);
+	w->chip->put_char(w->enc, col, row, w->chip->rom_code(unicode, page), false);
 
 	return jig_flush(w);
 }
@@ -62,9 +62,9 @@ TEST_F(bus, characters_land_in_their_cells_for_a_few_bytes)
 		SKIP(return, "this family has no character generator");
 
 	for (round = 0; round < 600; round++) {
-		int code = w->chip->rom_code(seeded(&self->seed, 256));
+		u32 unicode = seeded(&self->seed, 256);
 
-		if (code < 0)
+		if (w->chip->rom_code(unicode, 0) < 0)
 			continue;
 		if (jig_has(w, HAS_DOWNLOAD) && !seeded(&self->seed, 16)) {
 			w->chip->move(w->enc, &scroll, NULL, NULL);
@@ -78,7 +78,7 @@ TEST_F(bus, characters_land_in_their_cells_for_a_few_bytes)
 		/* The 7000 series leaves its scroll mode only before the last cell. */
 		ASSERT_GE(w->setup.protocol == VFD_PROTOCOL_WEB ||
 			  (jig_has(w, HAS_DOWNLOAD) && cell == cols * rows - 1) ? 9 : 7,
-			  put_rom(w, &self->picture, cell % cols, cell / cols, code));
+			  put_rom(w, &self->picture, cell % cols, cell / cols, unicode, 0));
 		ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
 	}
 }
@@ -86,8 +86,7 @@ TEST_F(bus, characters_land_in_their_cells_for_a_few_bytes)
 TEST_F(bus, download_characters_are_a_cache)
 {
 	struct jig *w = self->w;
-	unsigned int i, unicode;
-	bool used[256] = {};
+	unsigned int i;
 
 	if (!jig_has(w, HAS_DOWNLOAD))
 		SKIP(return, "this family has no download characters");
@@ -97,21 +96,42 @@ TEST_F(bus, download_characters_are_a_cache)
 		unsigned int glyph = i % 2 ? i / 2 + 1 : 0;
 		u8 dots[VFD_CELL_WIDTH] = { glyph, 0xff, ~glyph, 0x81, 0, 0x55 };
 		u64 columns = 0;
-		u8 code;
+		u16 code;
 
 		memcpy(&columns, dots, sizeof(dots));
 		code = w->chip->define_char(w->enc, le64toh(columns));
 		ASSERT_EQ(i && !glyph, !w->stream.len);
-		used[code] = true;
 		w->chip->put_char(w->enc, i % 17, i % 2, code, i % 3 == 0);
 		set_cell(&self->picture, i % 17, i % 2, dots, i % 3 == 0);
 		jig_flush(w);
 		ASSERT_STREQ("", jig_fault(w, &self->picture));
 	}
+}
 
-	for (unicode = 0; unicode < 0x2600; unicode++)
-		if (w->chip->rom_code(unicode) >= 0)
-			ASSERT_FALSE(used[w->chip->rom_code(unicode)]);
+/* A download character is written between any two, since it shares its code with some. */
+TEST_F(bus, every_code_of_every_page_is_its_character)
+{
+	unsigned int count = 0;
+	struct jig *w = self->w;
+
+	if (!jig_has(w, HAS_CODE_PAGES))
+		SKIP(return, "this family has no code pages that a table confirms");
+
+	for (u32 unicode = 0; unicode < 0x11000; unicode++) {
+		for (unsigned int page = 0; page < w->chip->code_pages; page++) {
+			const u8 dots[VFD_CELL_WIDTH] = { count % 20 + 1 };
+
+			if (w->chip->rom_code(unicode, page) < 0)
+				continue;
+			w->chip->put_char(w->enc, 0, 0, w->chip->define_char(w->enc, *dots), false);
+			set_cell(&self->picture, 0, 0, dots, false);
+			put_rom(w, &self->picture, 1, 0, unicode, page);
+			ASSERT_STREQ("", jig_fault(w, &self->picture))
+				TH_LOG("U+%04X in page %u", unicode, page);
+			count += unicode > '~';
+		}
+	}
+	EXPECT_LT(400, count);
 }
 
 /* The driver's own streams stand in for a program's. */

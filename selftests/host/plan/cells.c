@@ -50,6 +50,17 @@ static void put_row(struct page *page, unsigned int row, u64 seed, bool reverse)
 		put(page, col, row, seeded(&seed, 6) ? '!' + seeded(&seed, 58) : ' ', reverse);
 }
 
+/* No two of these have the same dots in the driver's font, and none has those of an ASCII one. */
+static const u16 alphabets[][9] = {
+	u"çñüßπΩ±°", u"ãõøœ€©¾þ", u"ąćłńřůŞż", u"БЖЩЮбдшя", u"ｱｳｶｾﾀﾎﾜｰ",
+};
+
+static void put_words(struct page *page, unsigned int row, const u16 *alphabet, u64 seed)
+{
+	for (unsigned int col = 0; col < page->tiles.cols; col++)
+		put(page, col, row, seeded(&seed, 7) ? alphabet[seeded(&seed, 8)] : ' ', false);
+}
+
 /* Moves the rows from @first to before @end by whole cells. Spaces follow them. */
 static void slide(struct page *page, unsigned int first, unsigned int end, int right, int down)
 {
@@ -72,7 +83,7 @@ static void edit(struct page *page, struct vfd_box glass, u64 *seed)
 	unsigned int col = seeded(seed, page->tiles.cols), row = seeded(seed, page->tiles.rows);
 	struct vfd_tile tile = {};
 
-	switch (seeded(seed, 10)) {
+	switch (seeded(seed, 13)) {
 	case 0:
 		page_init(page, glass);
 		break;
@@ -100,20 +111,31 @@ static void edit(struct page *page, struct vfd_box glass, u64 *seed)
 	case 6:
 		put(page, col, row, others[seeded(seed, ARRAY_SIZE(others))], seeded(seed, 2));
 		break;
+	case 7:
+	case 8:
+		put_words(page, row, alphabets[seeded(seed, ARRAY_SIZE(alphabets))], *seed);
+		break;
+	case 9:
+		put(page, col, row, alphabets[col % ARRAY_SIZE(alphabets)][seeded(seed, 8)],
+		    seeded(seed, 2));
+		break;
 	default:
 		put_row(page, row, seeded(seed, 1000), !seeded(seed, 4));
 	}
 }
 
 /* What a cell looks like with the module's own glyph in it, learnt from a module of its kind */
-static u64 rom_cell(const struct jig *w, u8 code)
+static u64 rom_cell(const struct jig *w, u16 unicode)
 {
-	static u64 known[256];
+	static u64 known[0x10000];
 	struct vfd_bitmap glass;
 	struct jig *other;
+	int code = -1;
 
-	if (known[code])
-		return known[code];
+	for (unsigned int page = 0; code < 0 && page < w->chip->code_pages; page++)
+		code = w->chip->rom_code(unicode, page);
+	if (known[unicode] || code < 0)
+		return known[unicode];
 
 	other = jig_open(&w->probe.m->config, true);
 	jig_start(other);
@@ -122,7 +144,7 @@ static u64 rom_cell(const struct jig *w, u8 code)
 	jig_glass(other, &glass);
 	jig_close(other);
 
-	return known[code] = vfd_bitmap_cell(&glass, 1, 0);
+	return known[unicode] = vfd_bitmap_cell(&glass, 1, 0);
 }
 
 /* Each character is in one font or the other, and every other dot is exact. */
@@ -138,10 +160,10 @@ static const char *page_fault(struct jig *w, const struct page *page, unsigned i
 	for (unsigned int i = 0; i < page->tiles.cols * page->tiles.rows; i++) {
 		unsigned int col = i % page->tiles.cols, row = i / page->tiles.cols;
 		struct vfd_tile tile = page->tiles.tile[i];
-		int code = w->chip->rom_code(tile.unicode);
+		u64 rom = tile.unicode > ' ' ? rom_cell(w, tile.unicode) : 0;
 		u64 dots = vfd_bitmap_cell(&glass, col, row);
 
-		if (code <= ' ' || dots != (rom_cell(w, code) ^ (tile.reverse ? VFD_FULL_CELL : 0)))
+		if (!rom || dots != (rom ^ (tile.reverse ? VFD_FULL_CELL : 0)))
 			continue;
 		for (unsigned int x = 0; x < VFD_CELL_WIDTH; x++)
 			tile.dots[x] = dots >> 8 * x;
@@ -165,7 +187,7 @@ static struct jig *reopen(struct jig *w, unsigned int quirks)
 	bool handshake = w->setup.handshake;
 
 	jig_close(w);
-	config.quirks = quirks;
+	config.quirks |= quirks;
 	w = jig_open(&config, handshake);
 	w->chip->resync(w->enc, false);
 	jig_start(w);
@@ -221,6 +243,44 @@ static void fill(struct jig *w, struct page *page, struct vfd_box glass)
 	for (unsigned int row = 0; row < page->tiles.rows; row++)
 		put_row(page, row, row, false);
 	show(w, page);
+}
+
+static unsigned int changes_of_page(struct jig *w, const struct page *page)
+{
+	unsigned int count = 0;
+
+	vfd_plan(w->planner, w->enc, &w->shown, &page->dots, &page->tiles, false);
+	for (const struct vfd_byte *at = w->stream.bytes; at < w->stream.bytes + w->stream.len; at++)
+		count += at->flags & VFD_BYTE_START && at->value == 0x1b && at[1].value == 't';
+	jig_flush(w);
+
+	return count;
+}
+
+TEST_F(bus, a_code_page_is_changed_for_a_row_but_not_for_a_letter)
+{
+	unsigned int changes = 0, in_rom = 0;
+	struct jig *w = self->w;
+	struct page page;
+
+	if (!jig_has(w, HAS_CODE_PAGES))
+		SKIP(return, "this family has no code pages that a table confirms");
+
+	/* Even without a handshake, typing comes to be worth the wait. */
+	page_init(&page, self->glass);
+	for (unsigned int col = 0; col < page.tiles.cols; col++) {
+		put(&page, col, 0, alphabets[3][col % 8], false);
+		changes += changes_of_page(w, &page);
+	}
+	EXPECT_EQ(1, changes);
+
+	put(&page, 3, 0, u'€', false);
+	EXPECT_EQ(0, changes_of_page(w, &page));
+
+	for (unsigned int col = 0; col < page.tiles.cols - 2; col++)
+		put(&page, col, 1, alphabets[4][col % 8], false);
+	EXPECT_EQ(1, changes_of_page(w, &page));
+	EXPECT_STREQ("", page_fault(w, &page, &in_rom));
 }
 
 TEST_F(bus, pages_backwards_by_copying)

@@ -234,6 +234,87 @@ TEST_F(bus, finds_sideways_scrolls)
 	}
 }
 
+/* Moves @box left by @dots, and returns the bytes for that. New columns of print come in. */
+static unsigned int slide(struct jig *w, struct vfd_bitmap *picture, struct vfd_box box,
+			  unsigned int dots, u64 *seed)
+{
+	struct vfd_box fresh = { box.x + box.width - dots, dots, box.y, box.height };
+
+	picture_shift(picture, box, -dots, 0);
+	picture_print(picture, fresh, seed);
+
+	return jig_show(w, picture, false);
+}
+
+/* The line fills the width, or runs between things that stand still, with or without a gap. */
+TEST_F(bus, a_line_slides_for_35_bytes_a_step)
+{
+	struct jig *w = self->w;
+
+	if (!jig_has(w, HAS_SCROLL_ROW) || (!w->setup.handshake && self->glass.width < 256))
+		SKIP(return, "this module has no scroll of a line that is quicker than an image");
+
+	for (unsigned int round = 0; round < 18; round++) {
+		unsigned int dots = jig_has(w, HAS_DOT_SCROLL) ? 1 + round / 3 : VFD_CELL_WIDTH;
+		unsigned int margin = round % 3 * (3 + round / 3), gap = round % 3 == 2 ? 4 : 0;
+		struct vfd_box line = { margin, self->glass.width - 2 * margin, 8, 8 };
+		unsigned int bytes = 0;
+
+		picture_print(&self->picture, self->glass, &self->seed);
+		vfd_bitmap_clear(&self->picture, (struct vfd_box){ line.x - gap,
+								   line.width + 2 * gap, 8, 8 });
+		picture_print(&self->picture, line, &self->seed);
+		jig_show(w, &self->picture, false);
+
+		/* The first steps find the window. */
+		for (unsigned int step = 0; step < 15; step++) {
+			unsigned int sent = slide(w, &self->picture, line, dots, &self->seed);
+
+			bytes += step < 5 ? 0 : sent;
+			ASSERT_STREQ("", jig_fault(w, &self->picture));
+		}
+		/* A window of whole cells may leave up to five columns to the image. */
+		EXPECT_GE(10 * (jig_has(w, HAS_DOT_SCROLL) ? 35 : 37), bytes)
+			TH_LOG("round %u", round);
+	}
+}
+
+TEST_F(bus, any_box_slides_by_any_step)
+{
+	struct jig *w = self->w;
+
+	picture_print(&self->picture, self->glass, &self->seed);
+	for (unsigned int round = 0; round < ROUNDS / 4; round++) {
+		struct vfd_box box = { .x = seeded(&self->seed, self->glass.width - 40) };
+
+		box.width = 40 + seeded(&self->seed, self->glass.width - 39 - box.x);
+		box.y = seeded(&self->seed, self->glass.height);
+		box.height = 1 + seeded(&self->seed, self->glass.height - box.y);
+		for (unsigned int step = 0; step < 2; step++) {
+			slide(w, &self->picture, box, 1 + seeded(&self->seed, step ? 6 : 36),
+			      &self->seed);
+			ASSERT_STREQ("", jig_fault(w, &self->picture)) TH_LOG("round %u", round);
+		}
+	}
+}
+
+TEST_F(bus, a_row_of_dots_goes_in_horizontal_bytes)
+{
+	struct jig *w = self->w;
+
+	if (!jig_has(w, HAS_HORIZONTAL))
+		SKIP(return, "this family's bytes are all vertical");
+
+	for (unsigned int y = 0; y < self->glass.height; y++) {
+		picture_noise(&self->picture, (struct vfd_box){ 0, self->glass.width, y, 1 },
+			      &self->seed);
+		/* Columns after the last whole byte take a vertical image. */
+		EXPECT_GE(self->glass.width / 8 + (self->glass.width % 8 ? 20 : 9),
+			  jig_show(w, &self->picture, false));
+		ASSERT_STREQ("", jig_fault(w, &self->picture));
+	}
+}
+
 TEST_F(bus, inverts_a_line_without_sending_it)
 {
 	struct jig *w = self->w;

@@ -256,6 +256,12 @@ $defs:
         description: Update with the simplest drawing commands only.
         type: boolean
 
+      noritake,dot-scroll:
+        description:
+          In the horizontal scroll mode, this module of the 7000 series scrolls
+          by just the dots that a character lacks, as the 7900BX does.
+        type: boolean
+
       noritake,keep-on-shutdown:
         description: Leave the picture lit when the system goes down.
         type: boolean
@@ -343,6 +349,9 @@ allOf:
           maximum: 2000000
         noritake,even-parity: false
         noritake,replies: false
+    else:
+      properties:
+        noritake,dot-scroll: false
 
   - if:
       properties:

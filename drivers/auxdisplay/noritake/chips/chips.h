@@ -46,6 +46,10 @@ enum vfd_bus_type {
 #define VFD_HAS_CHECKSUM	BIT(16)
 #define VFD_HAS_ECHO		BIT(17)
 
+/* A whole family has the horizontal scroll mode, MD3, but few are known to scroll by dots in it. */
+#define VFD_HAS_MD3		BIT(18)
+#define VFD_HAS_DOT_SCROLL	BIT(19)
+
 /* The addresses on a multi-drop line go from 1 to this. */
 #define VFD_MAX_ADDRESS		31
 
@@ -213,7 +217,7 @@ enum vfd_move_type {
 	VFD_MOVE_UP,		/* scroll the whole screen up by whole bands */
 	VFD_MOVE_DOWN,		/* or down */
 	VFD_MOVE_ACROSS,	/* or sideways by dots */
-	VFD_MOVE_LEFT,		/* scroll the whole cells of some bands left */
+	VFD_MOVE_LEFT,		/* scroll the box, which is whole bands, left */
 	VFD_MOVE_INVERT,	/* swap lit and dark on the whole screen */
 	VFD_MOVE_COPY,		/* fill the box with dots from elsewhere */
 	VFD_MOVE_FLIP,		/* draw out of sight, then show the result */
@@ -249,6 +253,11 @@ enum vfd_rop {
  * @data: for each byte of it
  * @any_height: an image may be higher than &vfd_chip.image_bands
  * @any_row: an image may begin on any row, not only at the top of a band
+ * @left_unit: %VFD_MOVE_LEFT goes by a multiple of this many dots, and so does its box's width
+ * @window_x: the first column of the window that its last box needed, which is cheaper to reuse
+ * @window_width: that window's width, or 0 if there is none
+ * @code_page: to select another code page
+ * @define: to define a download character
  * @paint: to begin painting an area
  * @dot: to clear or fill one dot; 0 if areas are made of cells
  * @cell: for each text cell of an area; 0 if any box has the same cost
@@ -259,6 +268,11 @@ struct vfd_costs {
 	u32 data;
 	bool any_height;
 	bool any_row;
+	u8 left_unit;
+	u16 window_x;
+	u16 window_width;
+	u32 code_page;
+	u32 define;
 	u32 paint;
 	u32 dot;
 	u32 cell;
@@ -284,11 +298,15 @@ enum vfd_position {
 	VFD_IN_MACRO,	/* the same, but a reset would leave the macro half written */
 };
 
+/* No chip uses more code pages than this. */
+#define VFD_MAX_CODE_PAGES	5
+
 /**
  * struct vfd_chip - a command set
  * @size: of the memory that vfd_encoder_init() wants
  * @min_busy_us: no byte's &vfd_byte.busy_us is less
  * @image_bands: an image covers a multiple of this many bands
+ * @code_pages: how many it uses. The module starts in the first, and all have the same ASCII.
  * @resync: end whatever command the modules on the wire are in, at any byte of
  *	anything that the driver sends. With @after_raw a program's last command
  *	has been ended with @harmless, and the padding allows for bytes that the
@@ -298,16 +316,21 @@ enum vfd_position {
  *	clear the screen; @set_brightness follows
  * @reapply_modes: the same for a module that @init has reached or that has lost power
  *	since, but keeping its picture. Optional.
+ * @restore_modes: undo what @draw_row and @put_char have changed of the modes that @init sets,
+ *	such as the code page. A program on the raw node expects that. Optional.
  * @set_brightness: switch on at a brightness, or off at 0, if that is not so already.
  *	After @resync alone it still works, though a K612 may lose its picture.
  * @get_costs: fill in @costs, which comes zeroed
  * @draw_image: overwrite a box, and as little more as may be, with that part of a picture
+ * @draw_row: the same in horizontal bytes, for a box that is one dot high and whose edges are
+ *	at multiples of eight. It costs what an image of as many bytes does. @restore_modes
+ *	must follow before the next @draw_image. Optional.
  * @move: make a move. @moved comes as the planner expects it, with darkness where
  *	dots have moved away; a chip that leaves something else there corrects it.
  * @paint: apply a raster operation to a box. Optional. With &vfd_costs.cell the box is a
  *	row of whole cells in one band, beginning at any column.
- * @rom_code: the character generator's code for a Unicode character, or a
- *	negative number. Optional; @put_char comes with it.
+ * @rom_code: what @put_char takes for a Unicode character from one of the code pages, or a
+ *	negative number. Optional; @put_char comes with it, and @define_char if there are several.
  * @put_char: write a code into a cell that is blank or was written this way. If
  *	vfd_negative(), blank is lit and every character is reversed.
  * @define_char: give a code to a cell's dots, a byte to a column, good until the
@@ -322,24 +345,28 @@ struct vfd_chip {
 	size_t size;
 	u16 min_busy_us;
 	u8 image_bands;
+	u8 code_pages;
 
 	void (*resync)(struct vfd_encoder *enc, bool after_raw);
 	void (*select)(struct vfd_encoder *enc);
 	void (*init)(struct vfd_encoder *enc);
 	void (*reapply_modes)(struct vfd_encoder *enc);
+	void (*restore_modes)(struct vfd_encoder *enc);
 	void (*set_brightness)(struct vfd_encoder *enc, unsigned int level);
 
 	void (*get_costs)(const struct vfd_encoder *enc, struct vfd_costs *costs);
 	void (*draw_image)(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
 			   struct vfd_box box);
+	void (*draw_row)(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+			 struct vfd_box box);
 	void (*move)(struct vfd_encoder *enc, const struct vfd_move *move,
 		     struct vfd_bitmap *moved, const struct vfd_bitmap *wanted);
 	void (*paint)(struct vfd_encoder *enc, struct vfd_box box, enum vfd_rop rop);
 
-	int (*rom_code)(u32 unicode);
-	void (*put_char)(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+	int (*rom_code)(u32 unicode, unsigned int page);
+	void (*put_char)(struct vfd_encoder *enc, unsigned int col, unsigned int row, u16 code,
 			 bool reverse);
-	u8 (*define_char)(struct vfd_encoder *enc, u64 dots);
+	u16 (*define_char)(struct vfd_encoder *enc, u64 dots);
 
 	void (*scan_begin)(struct vfd_encoder *enc);
 	struct vfd_scan (*scan)(struct vfd_encoder *enc, u8 byte);
@@ -354,6 +381,12 @@ struct vfd_box vfd_screen_box(const struct vfd_encoder *enc);
 
 /* Whether %VFD_MOVE_INVERT has left the module showing the negative of what it is sent */
 bool vfd_negative(const struct vfd_encoder *enc);
+
+/* Which of the chip's code pages the module is in */
+unsigned int vfd_code_page(const struct vfd_encoder *enc);
+
+/* The owner says whether a module that lacks %VFD_HAS_DOT_SCROLL scrolls by dots all the same. */
+void vfd_set_dot_scroll(struct vfd_encoder *enc, bool works);
 
 /* The module's port has been set to these levels. */
 void vfd_note_port(struct vfd_encoder *enc, u8 levels);

@@ -40,6 +40,16 @@ bool vfd_negative(const struct vfd_encoder *enc)
 	return enc->state.negative;
 }
 
+unsigned int vfd_code_page(const struct vfd_encoder *enc)
+{
+	return enc->state.code_page;
+}
+
+void vfd_set_dot_scroll(struct vfd_encoder *enc, bool works)
+{
+	enc->dot_scroll = works;
+}
+
 void vfd_note_port(struct vfd_encoder *enc, u8 levels)
 {
 	enc->port = levels;

@@ -21,19 +21,23 @@ struct vfd_module_state {
 	u8 y;
 	bool level_known;
 	u8 level;		/* the brightness, 0 being off */
+	u8 code_page;		/* which of the chip's is selected */
 	union {
 		struct {
 			bool scrolls;	/* MD2 is set, not MD1 */
 			bool reverse;	/* what is written is reversed */
 			bool xor;	/* and mixed with the picture */
-			bool window;	/* the window for sideways scrolls is defined */
+			bool rom_only;	/* download characters are switched off */
 			bool scratch;	/* this trial has its own download characters */
+			u16 window_x;	/* the window for sideways scrolls begins here */
+			u16 window_width;	/* or is not defined, if this is 0 */
 		} gu7000;
 		struct {
 			u8 left;	/* the display start column */
 			u8 top;		/* the display start row, in bands */
 			u8 layer;	/* the layer that is shown */
 		} gu800;
+		bool k610_horizontal;	/* a graphic byte is horizontal */
 		u8 k612_font;		/* its letter */
 	};
 };
@@ -45,6 +49,7 @@ struct vfd_encoder {
 	struct vfd_stream *stream;	/* where commands are appended */
 	bool trial;			/* they are only priced */
 	u8 port;			/* the levels that its port was last set to */
+	bool dot_scroll;		/* its owner has found that it scrolls by dots */
 	bool macro_ruled_out;		/* no macro was begun since it was initialised */
 	struct vfd_module_state state;		/* what they have done to the module */
 	struct vfd_module_state saved;		/* @state before the trial */

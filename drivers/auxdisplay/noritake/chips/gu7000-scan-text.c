@@ -60,9 +60,9 @@ void vfd_gu7000_text_begin(struct gu7000_text *text, const struct vfd_encoder *e
 	base->mode = enc->state.gu7000.scrolls ? GU7000_SCROLL_UP : GU7000_OVERWRITE;
 	gu7000_lose_cursor(base);
 
-	if (enc->state.gu7000.window) {
+	if (enc->state.gu7000.window_width) {
 		text->windows[1] = *base;
-		text->windows[1].width = rounddown(base->width, VFD_CELL_WIDTH);
+		text->windows[1].width = enc->state.gu7000.window_width;
 		text->windows[1].mode = GU7000_SCROLL_LEFT;
 	}
 }

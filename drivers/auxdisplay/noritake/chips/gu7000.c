@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The GU-7000 and GU-7900 series */
 
-#include <linux/array_size.h>
 #include <linux/bitrev.h>
 #include <linux/limits.h>
 #include <linux/math.h>
@@ -16,7 +15,7 @@
 #define GU7000_LARGEST_IMAGE	4096
 #define GU7000_GLYPH_WIDTH	7			/* 7.1.12 */
 
-/* Download characters take the place of some of PC437's box drawing. */
+/* Download characters hide the ROM's at these codes, which most pages use for box drawing. */
 #define GU7000_FIRST_GLYPH	0xb0
 
 /* These times are assumed. With a handshake they only rank plans, so they have no margin. */
@@ -255,11 +254,46 @@ static void gu7000_set_brightness(struct vfd_encoder *enc, unsigned int level)
 	vfd_level_set(enc, level);
 }
 
-static void gu7000_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+/* Neither this nor the next changes the characters that are on the screen. */
+static void gu7000_set_code_page(struct vfd_encoder *enc, enum gu7000_code_page page)
+{
+	static const u8 parameters[VFD_MAX_CODE_PAGES] = {
+		[GU7000_PC437] = 0,
+		[GU7000_WPC1252] = 16,
+		[GU7000_PC852] = 18,
+		[GU7000_PC866] = 17,
+		[GU7000_KATAKANA] = 1,
+	};
+
+	if (enc->state.code_page != page)
+		gu7000_set_slowly(enc, GU7000_CODE_TABLE, parameters[page]);
+	enc->state.code_page = page;
+}
+
+static void gu7000_set_rom_only(struct vfd_encoder *enc, bool rom_only)
+{
+	if (enc->state.gu7000.rom_only != rom_only)
+		gu7000_set(enc, GU7000_USE_GLYPHS, !rom_only);
+	enc->state.gu7000.rom_only = rom_only;
+}
+
+static void gu7000_restore_modes(struct vfd_encoder *enc)
+{
+	gu7000_set_code_page(enc, GU7000_PC437);
+	gu7000_set_rom_only(enc, false);
+}
+
+static void gu7000_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u16 code,
 			    bool reverse)
 {
+	u8 byte = code & 0xff;
+
+	if (byte >= GU7000_FIRST_GLYPH && byte < GU7000_FIRST_GLYPH + GU7000_GLYPHS)
+		gu7000_set_rom_only(enc, !(code & GU7000_DOWNLOADED));
+	if (byte > '~' && !(code & GU7000_DOWNLOADED))
+		gu7000_set_code_page(enc, code >> GU7000_PAGE_SHIFT);
 	gu7000_set_pen(enc, reverse, false);
-	gu7000_write_char(enc, col * VFD_CELL_WIDTH, row, code);
+	gu7000_write_char(enc, col * VFD_CELL_WIDTH, row, byte);
 }
 
 static struct gu7000_glyphs *gu7000_glyphs(struct vfd_encoder *enc)
@@ -277,7 +311,7 @@ static struct gu7000_glyphs *gu7000_glyphs(struct vfd_encoder *enc)
 }
 
 /* Redefining a character leaves the cells that show it as they are. */
-static u8 gu7000_define_char(struct vfd_encoder *enc, u64 dots)
+static u16 gu7000_define_char(struct vfd_encoder *enc, u64 dots)
 {
 	struct gu7000_glyphs *glyphs = gu7000_glyphs(enc);
 	unsigned int i, age;
@@ -299,7 +333,7 @@ static u8 gu7000_define_char(struct vfd_encoder *enc, u64 dots)
 	glyphs->order[0] = glyph;
 	code = GU7000_FIRST_GLYPH + glyph;
 	if (known)
-		return code;
+		return GU7000_DOWNLOADED | code;
 
 	glyphs->dots[glyph] = dots;
 	gu7000_set(enc, GU7000_DEFINE_GLYPHS, 1);
@@ -309,7 +343,7 @@ static u8 gu7000_define_char(struct vfd_encoder *enc, u64 dots)
 	for (i = 0; i < GU7000_GLYPH_WIDTH; i++, dots >>= 8)
 		gu7000_byte(enc, bitrev8(dots & 0xff));
 
-	return code;
+	return GU7000_DOWNLOADED | code;
 }
 
 static bool gu7000_has_dots(const struct vfd_encoder *enc)
@@ -319,12 +353,19 @@ static bool gu7000_has_dots(const struct vfd_encoder *enc)
 
 static void gu7000_get_costs(const struct vfd_encoder *enc, struct vfd_costs *costs)
 {
+	bool by_dots = enc->dot_scroll || vfd_model_has(enc->setup->model, VFD_HAS_DOT_SCROLL);
 	u32 byte = vfd_byte_cost(enc, gu7000_byte_us(enc));
 
 	costs->moves = VFD_CAN(CLEAR) | VFD_CAN(UP) | VFD_CAN(LEFT);
 	costs->image = (GU7000_CURSOR_LEN + GU7000_IMAGE_LEN) * byte;
 	costs->data = byte;
 	costs->any_height = true;
+	costs->left_unit = by_dots ? 1 : VFD_CELL_WIDTH;
+	costs->window_x = enc->state.gu7000.window_x;
+	costs->window_width = enc->state.gu7000.window_width;
+	costs->code_page = (GU7000_CODE_TABLE_LEN - 1) * byte +
+			   vfd_byte_cost(enc, gu7000_slow_us(enc));
+	costs->define = (GU7000_DEFINE_GLYPH_LEN + GU7000_GLYPH_WIDTH) * byte;
 	costs->paint = (GU7000_CURSOR_LEN + 2) * byte;
 	costs->cell = vfd_byte_cost(enc, gu7000_char_us(enc));
 
@@ -377,34 +418,76 @@ static void gu7000_copy(struct vfd_encoder *enc, struct vfd_box to, unsigned int
 	vfd_emit(enc, GU7000_UNSCALED, 0, min_t(u32, us, U16_MAX));
 }
 
-/*
- * In MD3 a tab past the last cell scrolls the line. A window as wide as the whole
- * cells has an edge there, which the screen, and the 7900BX's memory, do not.
- */
-static void gu7000_scroll_left(struct vfd_encoder *enc, struct vfd_box box, unsigned int cells)
+/* Selects a window in MD3 that has the columns of @box, and all the rows. */
+static void gu7000_select_window(struct vfd_encoder *enc, struct vfd_box box)
 {
-	gu7000_set_pen(enc, false, false);
-	if (!enc->state.gu7000.window) {
+	bool defined = enc->state.gu7000.window_x == box.x &&
+		       enc->state.gu7000.window_width == box.width;
+
+	if (!defined) {
 		gu7000_set(enc, GU7000_DEFINE_WINDOW, 1);
 		gu7000_byte(enc, 1);
-		gu7000_pair(enc, 0, 0);
+		gu7000_pair(enc, box.x, 0);
 		gu7000_pair(enc, box.width, gu7000_last_band(enc) + 1);
 	}
 	gu7000_control(enc, GU7000_WINDOW_1, gu7000_byte_us(enc));
-	if (!enc->state.gu7000.window)
+	if (!defined)
 		gu7000_begin(enc, GU7000_MD3);
-	enc->state.gu7000.window = true;
+	enc->state.gu7000.window_x = box.x;
+	enc->state.gu7000.window_width = box.width;
+}
 
+/*
+ * In MD3 a tab with less than a cell to its right scrolls the window's line, and leaves the cursor
+ * on the last cell. A 7900BX scrolls by just the dots that were missing (its 7.1.3). With a whole
+ * cell missing, so does every model, and the tab before that one takes the cursor to the edge.
+ */
+static void gu7000_scroll_left(struct vfd_encoder *enc, struct vfd_box box, unsigned int dots)
+{
+	unsigned int odd_dots = dots % VFD_CELL_WIDTH;
+
+	gu7000_set_pen(enc, false, false);
+	gu7000_select_window(enc, box);
 	for (unsigned int y = box.y; y < box.y + box.height; y += VFD_BAND_HEIGHT) {
 		gu7000_begin(enc, GU7000_CURSOR);
-		gu7000_pair(enc, box.width - VFD_CELL_WIDTH, y / VFD_BAND_HEIGHT);
-		for (unsigned int i = 0; i < cells; i++) {
+		gu7000_pair(enc, box.width - VFD_CELL_WIDTH + odd_dots, y / VFD_BAND_HEIGHT);
+		if (odd_dots)
+			gu7000_control(enc, GU7000_HT, gu7000_slow_us(enc));
+		for (unsigned int i = 0; i < dots / VFD_CELL_WIDTH; i++) {
 			gu7000_control(enc, GU7000_HT, gu7000_byte_us(enc));
 			gu7000_control(enc, GU7000_HT, gu7000_slow_us(enc));
 		}
 	}
 	gu7000_control(enc, GU7000_BASE_WINDOW, gu7000_byte_us(enc));
 	enc->state.x_known = false;
+}
+
+/*
+ * The datasheet does not say whether a scroll by less than a cell clears the whole of the last
+ * one. So if that has kept any lit dot, it is drawn again, together with the new columns.
+ */
+static void gu7000_mend_last_cell(struct vfd_encoder *enc, const struct vfd_move *move,
+				  struct vfd_bitmap *moved, const struct vfd_bitmap *wanted)
+{
+	unsigned int end = move->box.x + move->box.width;
+	struct vfd_box cells = move->box;
+	u64 lit = 0, rows = vfd_box_rows(cells);
+	unsigned int x;
+
+	cells.width = roundup(-move->dx, VFD_CELL_WIDTH);
+	cells.x = end - cells.width;
+	for (x = cells.x; x < end; x++)
+		lit |= moved->col[x];
+	if (!(lit & rows))
+		return;
+
+	/* Wrong columns just beyond the window would otherwise need an image of their own. */
+	for (; x < min(end + VFD_CELL_WIDTH, enc->setup->width); x++)
+		if ((moved->col[x] ^ wanted->col[x]) & rows)
+			cells.width = x + 1 - cells.x;
+
+	gu7000_draw_image(enc, wanted, cells);
+	vfd_bitmap_copy(moved, wanted, cells, 0, 0);
 }
 
 static void gu7000_move(struct vfd_encoder *enc, const struct vfd_move *move,
@@ -417,7 +500,8 @@ static void gu7000_move(struct vfd_encoder *enc, const struct vfd_move *move,
 	} else if (move->type == VFD_MOVE_UP) {
 		gu7000_scroll_up(enc, -move->dy / VFD_BAND_HEIGHT);
 	} else if (move->type == VFD_MOVE_LEFT) {
-		gu7000_scroll_left(enc, move->box, -move->dx / VFD_CELL_WIDTH);
+		gu7000_scroll_left(enc, move->box, -move->dx);
+		gu7000_mend_last_cell(enc, move, moved, wanted);
 	} else {
 		/* The datasheet does not define overlapping copies, so go via hidden memory. */
 		hidden.x = GU7000_HIDDEN_X;
@@ -435,51 +519,21 @@ static void gu7000_paint(struct vfd_encoder *enc, struct vfd_box box, enum vfd_r
 		gu7000_write_char(enc, x, box.y / VFD_BAND_HEIGHT, ' ');
 }
 
-/* The tables hold PC437's letters and signs, which lie on either side of its box drawing. */
-static int gu7000_rom_code(u32 unicode)
-{
-	static const u16 from_80[] = {
-		0x00c7, 0x00fc, 0x00e9, 0x00e2, 0x00e4, 0x00e0, 0x00e5, 0x00e7,
-		0x00ea, 0x00eb, 0x00e8, 0x00ef, 0x00ee, 0x00ec, 0x00c4, 0x00c5,
-		0x00c9, 0x00e6, 0x00c6, 0x00f4, 0x00f6, 0x00f2, 0x00fb, 0x00f9,
-		0x00ff, 0x00d6, 0x00dc, 0x00a2, 0x00a3, 0x00a5, 0x20a7, 0x0192,
-		0x00e1, 0x00ed, 0x00f3, 0x00fa, 0x00f1, 0x00d1, 0x00aa, 0x00ba,
-		0x00bf, 0x2310, 0x00ac, 0x00bd, 0x00bc, 0x00a1, 0x00ab, 0x00bb,
-	};
-	static const u16 from_e0[] = {
-		0x03b1, 0x00df, 0x0393, 0x03c0, 0x03a3, 0x03c3, 0x00b5, 0x03c4,
-		0x03a6, 0x0398, 0x03a9, 0x03b4, 0x221e, 0x03c6, 0x03b5, 0x2229,
-		0x2261, 0x00b1, 0x2265, 0x2264, 0x2320, 0x2321, 0x00f7, 0x2248,
-		0x00b0, 0x2219, 0x00b7, 0x221a, 0x207f, 0x00b2,
-	};
-
-	/* 7Ch is a broken bar. */
-	if (unicode >= ' ' && unicode <= '~')
-		return unicode == '|' ? -1 : (int)unicode;
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(from_80); i++)
-		if (from_80[i] == unicode)
-			return 0x80 + i;
-	for (unsigned int i = 0; i < ARRAY_SIZE(from_e0); i++)
-		if (from_e0[i] == unicode)
-			return 0xe0 + i;
-
-	return -1;
-}
-
 const struct vfd_chip vfd_gu7000_chip = {
 	.size = sizeof(struct gu7000),
 	.min_busy_us = GU7000_LIKELY_BYTE_US,
 	.image_bands = 1,
+	.code_pages = GU7000_CODE_PAGES,
 	.resync = gu7000_resync,
 	.init = gu7000_init,
 	.reapply_modes = gu7000_reapply_modes,
+	.restore_modes = gu7000_restore_modes,
 	.set_brightness = gu7000_set_brightness,
 	.get_costs = gu7000_get_costs,
 	.draw_image = gu7000_draw_image,
 	.move = gu7000_move,
 	.paint = gu7000_paint,
-	.rom_code = gu7000_rom_code,
+	.rom_code = vfd_gu7000_rom_code,
 	.put_char = gu7000_put_char,
 	.define_char = gu7000_define_char,
 	.scan_begin = vfd_gu7000_scan_begin,

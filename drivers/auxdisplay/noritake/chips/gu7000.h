@@ -71,7 +71,9 @@
 
 /* These are the lengths of whole commands, without their data. */
 #define GU7000_CURSOR_LEN	6
+#define GU7000_CODE_TABLE_LEN	3
 #define GU7000_IMAGE_LEN	9
+#define GU7000_DEFINE_GLYPH_LEN	6
 #define GU7000_DOT_IMAGE_LEN	13
 #define GU7000_DOT_COPY_LEN	23
 
@@ -91,6 +93,20 @@
 /* There are four user windows besides the base window (6.3). */
 #define GU7000_WINDOWS		5
 #define GU7000_MAX_SPEED	31
+
+/* These are the code pages that the driver uses. The other five add only a dotless i. */
+enum gu7000_code_page {
+	GU7000_PC437,
+	GU7000_WPC1252,
+	GU7000_PC852,
+	GU7000_PC866,
+	GU7000_KATAKANA,
+	GU7000_CODE_PAGES
+};
+
+/* A character's code has the byte to send, and above that its page or the mark of a download. */
+#define GU7000_PAGE_SHIFT	8
+#define GU7000_DOWNLOADED	BIT(15)
 
 struct gu7000_glyphs {
 	u8 count;			/* how many are defined */
@@ -172,6 +188,9 @@ static inline unsigned int gu7000_word(const u8 *param)
 {
 	return param[0] | param[1] << 8;
 }
+
+/* gu7000-rom.c */
+int vfd_gu7000_rom_code(u32 unicode, unsigned int page);
 
 /* gu7000-scan.c */
 void vfd_gu7000_scan_begin(struct vfd_encoder *enc);

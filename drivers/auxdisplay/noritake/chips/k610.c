@@ -27,6 +27,13 @@ static void k610_goto(struct vfd_encoder *enc, unsigned int x, unsigned int y)
 	vfd_cursor_is(enc, x, y);
 }
 
+static void k610_set_horizontal(struct vfd_encoder *enc, bool horizontal)
+{
+	if (enc->state.k610_horizontal != horizontal)
+		k610_quick(enc, K610_WRITE_MODE, horizontal ? 0 : K610_VERTICAL);
+	enc->state.k610_horizontal = horizontal;
+}
+
 static void k610_paint(struct vfd_encoder *enc, struct vfd_box box, enum vfd_rop rop)
 {
 	static const u8 commands[] = {
@@ -105,6 +112,11 @@ static void k610_reapply_modes(struct vfd_encoder *enc)
 	k610_quick(enc, K610_FONT_5X7);
 }
 
+static void k610_restore_modes(struct vfd_encoder *enc)
+{
+	k610_set_horizontal(enc, false);
+}
+
 static void k610_set_brightness(struct vfd_encoder *enc, unsigned int level)
 {
 	if (vfd_level_is(enc, level))
@@ -117,13 +129,13 @@ static void k610_set_brightness(struct vfd_encoder *enc, unsigned int level)
 }
 
 /* The datasheet's table is legible only for ASCII. 60h is special once hex mode is on. */
-static int k610_rom_code(u32 unicode)
+static int k610_rom_code(u32 unicode, unsigned int page)
 {
 	return unicode >= ' ' && unicode <= '~' && unicode != VFD_HEX_PREFIX ? (int)unicode : -1;
 }
 
 /* The cursor gives the bottom left dot of a character ("Displaying Text"). */
-static void k610_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+static void k610_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u16 code,
 			  bool reverse)
 {
 	k610_goto(enc, col * VFD_CELL_WIDTH, (row + 1) * VFD_BAND_HEIGHT - 1);
@@ -160,6 +172,23 @@ static void k610_draw_image(struct vfd_encoder *enc, const struct vfd_bitmap *pi
 	}
 }
 
+/* The leftmost dot is bit 7 ("Displaying Graphics"). No row is longer than K610_SHORT_WRITE. */
+static void k610_draw_row(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+			  struct vfd_box box)
+{
+	k610_set_horizontal(enc, true);
+	k610_goto(enc, box.x, box.y);
+	k610_quick(enc, K610_GRAPHIC, box.width / BITS_PER_BYTE);
+	for (unsigned int x = box.x; x < box.x + box.width; x += BITS_PER_BYTE) {
+		u8 byte = 0;
+
+		for (unsigned int i = 0; i < BITS_PER_BYTE; i++)
+			byte = byte << 1 | (picture->col[x + i] >> box.y & 1);
+		vfd_emit(enc, byte, 0, K610_DATA_US);
+	}
+	vfd_cursor_advance(enc, box.width, 1);
+}
+
 static void k610_move(struct vfd_encoder *enc, const struct vfd_move *move,
 		      struct vfd_bitmap *moved, const struct vfd_bitmap *wanted)
 {
@@ -170,12 +199,15 @@ const struct vfd_chip vfd_k610_chip = {
 	.size = sizeof(struct k610),
 	.min_busy_us = K610_BYTE_US,
 	.image_bands = 1,
+	.code_pages = 1,
 	.resync = k610_resync,
 	.init = k610_init,
 	.reapply_modes = k610_reapply_modes,
+	.restore_modes = k610_restore_modes,
 	.set_brightness = k610_set_brightness,
 	.get_costs = k610_get_costs,
 	.draw_image = k610_draw_image,
+	.draw_row = k610_draw_row,
 	.move = k610_move,
 	.paint = k610_paint,
 	.rom_code = k610_rom_code,

@@ -125,7 +125,7 @@ static void k612_goto(struct vfd_encoder *enc, unsigned int x)
 }
 
 /* The module shows 5Fh as a blank and takes 60h as an escape, so neither can be used. */
-static int k612_rom_code(u32 unicode)
+static int k612_rom_code(u32 unicode, unsigned int page)
 {
 	if (unicode < ' ' || unicode > '~' || unicode == '_' || unicode == VFD_HEX_PREFIX)
 		return -1;
@@ -133,7 +133,7 @@ static int k612_rom_code(u32 unicode)
 	return unicode;
 }
 
-static void k612_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u8 code,
+static void k612_put_char(struct vfd_encoder *enc, unsigned int col, unsigned int row, u16 code,
 			  bool reverse)
 {
 	u8 font = row ? 'B' : 'T';
@@ -246,6 +246,7 @@ const struct vfd_chip vfd_k612_chip = {
 	.size = sizeof(struct k612),
 	.min_busy_us = K612_BYTE_US,
 	.image_bands = K612_BANDS,
+	.code_pages = 1,
 	.resync = k612_resync,
 	.select = k612_select,
 	.init = k612_init,

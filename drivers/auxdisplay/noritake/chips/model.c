@@ -12,7 +12,7 @@
  */
 static const struct vfd_family gu7000 = {
 	.chip = &vfd_gu7000_chip,
-	.abilities = VFD_HAS_BUSY | VFD_HAS_STATUS | VFD_HAS_WR,
+	.abilities = VFD_HAS_BUSY | VFD_HAS_STATUS | VFD_HAS_WR | VFD_HAS_MD3,
 	.busy_meaning = VFD_BUSY_NOT_EMPTY,
 	.bauds = { 9600, 19200, 38400, 115200 },
 	.default_baud = 38400,

@@ -26,6 +26,7 @@ static void vfd_draw(struct vfd *vfd)
 	/* The module's character generator cannot draw shifted or inverted text, or a notice. */
 	bool tiles = !vfd_shift_and_invert(vfd, &worker->frame) && vfd->has_tiles;
 
+	vfd_set_dot_scroll(vfd->enc, vfd_setting(vfd, VFD_DOT_SCROLL));
 	vfd_plan(worker->planner, vfd->enc, &vfd->shadow, &worker->frame,
 		 tiles ? &vfd->tiles : NULL,
 		 vfd_setting(vfd, VFD_PLAIN_UPDATES) || vfd->keep_positive);
@@ -88,6 +89,7 @@ static int vfd_show(struct vfd *vfd, int level, bool raw)
 {
 	const struct vfd_chip *chip = vfd_chip(vfd->enc);
 	struct vfd_worker *worker = vfd->worker;
+	bool before_raw = !raw && READ_ONCE(worker->session) == vfd && chip->restore_modes;
 	unsigned int preamble;
 	bool init;
 	int ret;
@@ -97,7 +99,7 @@ static int vfd_show(struct vfd *vfd, int level, bool raw)
 		return 0;
 
 	init = vfd->known != VFD_KNOWN_ALL && !raw;
-	if (!init && level == vfd->level && !(level && vfd->stale))
+	if (!init && !before_raw && level == vfd->level && !(level && vfd->stale))
 		return 0;
 
 	ret = vfd_link_begin_stream(worker->link, vfd->enc,
@@ -114,6 +116,8 @@ static int vfd_show(struct vfd *vfd, int level, bool raw)
 	vfd->level = level;
 	if (level && vfd->stale && !raw)
 		vfd_draw(vfd);
+	if (before_raw)
+		chip->restore_modes(vfd->enc);
 
 	if (vfd_link_stream(worker->link)->len == preamble)
 		return 0;

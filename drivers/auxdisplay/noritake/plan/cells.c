@@ -41,12 +41,6 @@ static u64 vfd_rows_of(u8 bands)
 	return vfd_mark_bands(VFD_EACH_BAND(bands) & 0x8040201008040201ULL) * 0xff;
 }
 
-static const struct vfd_tile *vfd_tile_at(const struct vfd_planner *planner, unsigned int col,
-					  unsigned int band)
-{
-	return &planner->tiles->tile[band * planner->tiles->cols + col];
-}
-
 /* Notes the wanted ROM characters. Returns true if a cell needs redrawing despite equal dots. */
 bool vfd_cells_read(struct vfd_planner *planner)
 {
@@ -54,14 +48,17 @@ bool vfd_cells_read(struct vfd_planner *planner)
 	bool stale = planner->shown->invalid;
 	unsigned int col, band;
 
+	if (tiles)
+		vfd_pages_read(planner);
+
 	planner->any_unknown = stale;
 	for (col = 0; col < vfd_cols(planner); col++) {
 		struct vfd_cells cells = {};
 
 		for (band = 0; tiles && col < tiles->cols && band < tiles->rows; band++) {
-			const struct vfd_tile *tile = vfd_tile_at(planner, col, band);
+			const struct vfd_tile *tile = &tiles->tile[band * tiles->cols + col];
 
-			if (planner->chip->rom_code(tile->unicode) < 0)
+			if (!planner->pages[band * tiles->cols + col])
 				continue;
 			cells.in_rom |= BIT(band);
 			cells.spaces |= (tile->unicode == ' ') << band;
@@ -281,16 +278,15 @@ static void vfd_cell_write(struct vfd_planner *planner, unsigned int col, unsign
 	const struct vfd_cells *cells = &planner->cells[col];
 	const struct vfd_chip *chip = planner->chip;
 	bool reverse = cells->reversed & BIT(band);
-	u8 code = ' ';
-	u64 dots;
+	int code = -1;
 
-	if (cells->in_rom & BIT(band)) {
-		code = chip->rom_code(vfd_tile_at(planner, col, band)->unicode);
-	} else {
-		dots = vfd_bitmap_cell(planner->wanted, col, band);
+	if (cells->in_rom & BIT(band))
+		code = vfd_pages_choose_code(planner, band * planner->tiles->cols + col);
+	if (code < 0) {
+		u64 dots = vfd_bitmap_cell(planner->wanted, col, band);
+
 		reverse = dots == VFD_FULL_CELL;
-		if (!vfd_is_solid(dots))
-			code = chip->define_char(planner->enc, dots);
+		code = vfd_is_solid(dots) ? ' ' : chip->define_char(planner->enc, dots);
 	}
 	chip->put_char(planner->enc, col, band, code, reverse);
 }

@@ -5,6 +5,7 @@
  */
 
 #include <linux/bitops.h>
+#include <linux/limits.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
 
@@ -20,8 +21,7 @@
 #define VFD_PITCH_BANDS		2
 #define VFD_PITCH_DOTS		5
 
-/* Rows are scrolled left by up to so many cells, if that puts more right than chance would. */
-#define VFD_ROW_SCROLL_CELLS	2
+/* Rows are scrolled left only if that puts this many samples right, which chance would not. */
 #define VFD_ROW_SCROLL_GAIN	3
 
 /* A search keeps the best move of one kind that it has found so far. */
@@ -31,14 +31,15 @@ struct vfd_search {
 };
 
 /* Counts the bytes that a shift would leave wrong. Byte n of the result is for band n. */
-static u64 vfd_count_wrong(const struct vfd_planner *planner, int dx, int dy, unsigned int pitch)
+static u64 vfd_count_wrong(const struct vfd_planner *planner, struct vfd_box columns, int dx,
+			   int dy, unsigned int pitch)
 {
 	u64 rows = vfd_box_rows(planner->whole);
 	unsigned int x, width = planner->whole.width;
 	const u64 *shown = planner->shown->dots.col;
 	u64 counts = 0;
 
-	for (x = 0; x < width; x += pitch) {
+	for (x = roundup(columns.x, pitch); x < columns.x + columns.width; x += pitch) {
 		u64 moved = x - dx < width ? vfd_column_move(shown[x - dx], dy) : 0;
 
 		counts += vfd_mark_bands((moved ^ planner->wanted->col[x]) & rows);
@@ -82,7 +83,7 @@ static void vfd_score_scroll(const struct vfd_planner *planner, struct vfd_move 
 	if (!(planner->costs.moves & BIT(move.type)) || !vfd_may_shift(planner, move.dx, move.dy))
 		return;
 
-	after = vfd_count_wrong(planner, move.dx, move.dy, pitch);
+	after = vfd_count_wrong(planner, planner->whole, move.dx, move.dy, pitch);
 	for (unsigned int band = 0; band < planner->whole.height / VFD_BAND_HEIGHT; band++)
 		gain += vfd_band_gain(before, after, band);
 
@@ -93,7 +94,7 @@ static void vfd_score_scroll(const struct vfd_planner *planner, struct vfd_move 
 
 static struct vfd_search vfd_find_vertical(const struct vfd_planner *planner)
 {
-	u64 before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_BANDS);
+	u64 before = vfd_count_wrong(planner, planner->whole, 0, 0, VFD_PITCH_BANDS);
 	struct vfd_search best = {};
 
 	for (int rows = VFD_BAND_HEIGHT; rows < planner->whole.height; rows += VFD_BAND_HEIGHT) {
@@ -114,7 +115,7 @@ static int vfd_next_shift(int shift)
 
 static struct vfd_search vfd_find_horizontal(const struct vfd_planner *planner)
 {
-	u64 before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_DOTS);
+	u64 before = vfd_count_wrong(planner, planner->whole, 0, 0, VFD_PITCH_DOTS);
 	struct vfd_search best = {};
 
 	for (int dx = -1; abs(dx) <= VFD_REACH; dx = vfd_next_shift(dx))
@@ -124,9 +125,9 @@ static struct vfd_search vfd_find_horizontal(const struct vfd_planner *planner)
 	return best;
 }
 
-/* A copy takes the run of bands that gains most. */
-static void vfd_score_copy(const struct vfd_planner *planner, int dx, int dy, u64 before,
-			   struct vfd_search *best)
+/* A copy or a scroll to the left takes the run of bands that gains most in @columns. */
+static void vfd_score_bands(const struct vfd_planner *planner, struct vfd_box columns, int dx,
+			    int dy, u64 before, struct vfd_search *best)
 {
 	struct vfd_box box = { .x = max(dx, 0), .width = planner->whole.width - abs(dx) };
 	int gain = 0;
@@ -135,7 +136,7 @@ static void vfd_score_copy(const struct vfd_planner *planner, int dx, int dy, u6
 	if (!vfd_may_shift(planner, dx, dy))
 		return;
 
-	after = vfd_count_wrong(planner, dx, dy, VFD_PITCH_DOTS);
+	after = vfd_count_wrong(planner, columns, dx, dy, VFD_PITCH_DOTS);
 	for (unsigned int band = 0; band < planner->whole.height / VFD_BAND_HEIGHT; band++) {
 		if (gain <= 0) {
 			gain = 0;
@@ -150,15 +151,15 @@ static void vfd_score_copy(const struct vfd_planner *planner, int dx, int dy, u6
 
 static struct vfd_search vfd_find_copy(const struct vfd_planner *planner)
 {
-	u64 rows, before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_DOTS);
+	u64 rows, before = vfd_count_wrong(planner, planner->whole, 0, 0, VFD_PITCH_DOTS);
 	struct vfd_search best = {};
 	struct vfd_box *box = &best.move.box;
 
 	for (int shift = -1; abs(shift) <= VFD_REACH; shift = vfd_next_shift(shift)) {
-		vfd_score_copy(planner, shift, 0, before, &best);
+		vfd_score_bands(planner, planner->whole, shift, 0, before, &best);
 		/* Further up or down there is little left to copy, unless it is whole lines. */
 		if (abs(shift) <= VFD_REACH / 2 || !(shift % VFD_BAND_HEIGHT))
-			vfd_score_copy(planner, 0, shift, before, &best);
+			vfd_score_bands(planner, planner->whole, 0, shift, before, &best);
 	}
 	if (!best.gain)
 		return best;
@@ -179,15 +180,90 @@ static struct vfd_search vfd_find_copy(const struct vfd_planner *planner)
 	return best;
 }
 
+/* Estimates the cost of the images that the bands of a scroll to the left would still need. */
+static u32 vfd_cost_after_scroll(const struct vfd_planner *planner, const struct vfd_move *scroll)
+{
+	u32 column = scroll->box.height / VFD_BAND_HEIGHT * planner->costs.data;
+	u32 cost = 0, gap = planner->costs.image;
+	unsigned int end = scroll->box.x + scroll->box.width;
+	const u64 *shown = planner->shown->dots.col;
+	u64 rows = vfd_box_rows(scroll->box);
+
+	for (unsigned int x = 0; x < planner->whole.width; x++) {
+		u64 moved = shown[x];
+
+		if (x >= scroll->box.x && x < end)
+			moved = x - scroll->dx < end ? shown[x - scroll->dx] : 0;
+		if ((moved ^ planner->wanted->col[x]) & rows) {
+			cost += min(gap, planner->costs.image) + column;
+			gap = 0;
+		} else {
+			gap += column;
+		}
+	}
+
+	return cost;
+}
+
+/* Gives @scroll the columns from @x up to @end, if that saves enough on the @least so far. */
+static void vfd_try_window(const struct vfd_planner *planner, unsigned int x, unsigned int end,
+			   struct vfd_move *scroll, u32 *least)
+{
+	struct vfd_move other = *scroll;
+	u32 cost;
+
+	other.box.x = x;
+	other.box.width = rounddown(end - x, planner->costs.left_unit);
+	if (other.box.width < VFD_CELL_WIDTH - other.dx)
+		return;
+
+	cost = vfd_cost_after_scroll(planner, &other);
+	if (cost + planner->costs.image / 2 < *least) {
+		*scroll = other;
+		*least = cost;
+	}
+}
+
+/*
+ * The columns that change are not the same at each step of a marquee, and a new window costs about
+ * as much as an image. So the last one is kept or widened, unless another is clearly better.
+ */
+static void vfd_choose_window(const struct vfd_planner *planner, struct vfd_move *scroll)
+{
+	unsigned int x = planner->costs.window_x, end = x + planner->costs.window_width;
+	struct vfd_box changes = scroll->box;
+	u32 least = U32_MAX;
+
+	vfd_bitmap_changes(&planner->shown->dots, planner->wanted, &changes);
+	if (planner->costs.window_width) {
+		vfd_try_window(planner, x, end, scroll, &least);
+		vfd_try_window(planner, min_t(unsigned int, x, changes.x),
+			       max_t(unsigned int, end, changes.x + changes.width), scroll, &least);
+	}
+	vfd_try_window(planner, 0, planner->whole.width, scroll, &least);
+	vfd_try_window(planner, changes.x, changes.x + changes.width, scroll, &least);
+}
+
 static struct vfd_search vfd_find_row_scroll(const struct vfd_planner *planner)
 {
-	u64 before = vfd_count_wrong(planner, 0, 0, VFD_PITCH_DOTS);
+	unsigned int unit = planner->costs.left_unit;
+	struct vfd_box columns = planner->whole;
 	struct vfd_search best = {};
+	u64 before;
 
-	for (int cells = 1; cells <= VFD_ROW_SCROLL_CELLS; cells++)
-		vfd_score_copy(planner, -cells * VFD_CELL_WIDTH, 0, before, &best);
+	/* What stands beside a window stays as it is, so it must not count against the scroll. */
+	if (!planner->any_unknown)
+		vfd_bitmap_changes(&planner->shown->dots, planner->wanted, &columns);
+	before = vfd_count_wrong(planner, columns, 0, 0, VFD_PITCH_DOTS);
+	for (int dots = unit; dots <= VFD_REACH; dots += unit)
+		vfd_score_bands(planner, columns, -dots, 0, before, &best);
+
 	best.move.type = VFD_MOVE_LEFT;
-	best.move.box.width = rounddown(planner->whole.width, VFD_CELL_WIDTH);
+	best.move.box.width = planner->whole.width;
+	if (planner->any_unknown)
+		best.move.box.width = rounddown(planner->whole.width, VFD_CELL_WIDTH);
+	else if (best.gain >= VFD_ROW_SCROLL_GAIN)
+		vfd_choose_window(planner, &best.move);
 
 	return best;
 }
@@ -290,7 +366,7 @@ bool vfd_make_move(struct vfd_planner *planner, const struct vfd_move *move)
 	case VFD_MOVE_ACROSS:
 	case VFD_MOVE_LEFT:
 		vfd_bitmap_clear(moved, box);
-		box.x = max(move->dx, 0);
+		box.x += max(move->dx, 0);
 		box.width -= abs(move->dx);
 		vfd_bitmap_copy(moved, &planner->shown->dots, box, move->dx, 0);
 		break;

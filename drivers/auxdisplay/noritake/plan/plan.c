@@ -19,6 +19,7 @@
 struct vfd_candidate {
 	struct vfd_move move;
 	enum { VFD_IMAGES, VFD_PAINT_AND_IMAGES, VFD_FULL_FRAME } method;
+	bool rows;	/* some images are rows of horizontal bytes */
 	enum vfd_glyphs glyphs;
 	u32 cost;
 };
@@ -38,14 +39,16 @@ static bool vfd_run(struct vfd_planner *planner, struct vfd_candidate *plan)
 
 	if (plan->method == VFD_PAINT_AND_IMAGES && !vfd_paint_areas(planner))
 		plan->method = VFD_IMAGES;
+	if (plan->rows && !vfd_cover_rows(planner))
+		return false;
 	vfd_cover(planner);
 	vfd_cells_write(planner);
 
 	return true;
 }
 
-/* Prices a candidate, and makes it the @best if it is cheaper. */
-static void vfd_try(struct vfd_planner *planner, struct vfd_candidate plan,
+/* Prices a candidate, and makes it the @best if it is cheaper. Returns as vfd_run() does. */
+static bool vfd_try(struct vfd_planner *planner, struct vfd_candidate plan,
 		    struct vfd_candidate *best)
 {
 	bool usable;
@@ -53,9 +56,10 @@ static void vfd_try(struct vfd_planner *planner, struct vfd_candidate plan,
 	vfd_trial_begin(planner->enc);
 	usable = vfd_run(planner, &plan);
 	plan.cost = vfd_trial_end(planner->enc);
-
 	if (usable && plan.cost < best->cost)
 		*best = plan;
+
+	return usable;
 }
 
 static void vfd_try_shortcuts(struct vfd_planner *planner, struct vfd_candidate *best)
@@ -79,6 +83,15 @@ static void vfd_try_shortcuts(struct vfd_planner *planner, struct vfd_candidate 
 	/* Paint is chosen area by area, and can cut up an image that would be cheaper. */
 	if (best->method == VFD_PAINT_AND_IMAGES)
 		vfd_try(planner, (struct vfd_candidate){ .move = best->move }, best);
+
+	/* Paint saves less beside rows than beside images, so rows are tried with and without. */
+	if (planner->chip->draw_row) {
+		plan = (struct vfd_candidate){ .move = best->move, .rows = true };
+		if (vfd_try(planner, plan, best)) {
+			plan.method = VFD_PAINT_AND_IMAGES;
+			vfd_try(planner, plan, best);
+		}
+	}
 
 	if (planner->chip->define_char) {
 		plan = (struct vfd_candidate){ .move = best->move, .glyphs = VFD_GLYPHS_COMMON };

@@ -50,6 +50,8 @@ struct vfd_planner {
 	bool any_unknown;			/* @shown has cells whose dots are not known */
 	bool by_cells;				/* @cells is in use in this plan */
 	struct vfd_cells cells[VFD_MAX_COLS];
+	u8 pages[VFD_MAX_CELLS];		/* for each tile, a bit for each page that has it */
+	u16 page_tiles[VFD_MAX_CODE_PAGES];	/* how many tiles each code page has */
 	u64 histogram[VFD_HISTOGRAM_SLOTS];	/* cell patterns, with a count above bit 47 */
 	struct vfd_bitmap background;		/* @wanted without its characters */
 	struct vfd_change changes[VFD_MAX_WIDTH];	/* the columns that are left to images */
@@ -58,12 +60,17 @@ struct vfd_planner {
 /* The search yields at most a clear, an inversion, a row scroll, and one scroll or copy. */
 #define VFD_MAX_MOVES	4
 
-/* moves.c, paint.c, cover.c */
+/* moves.c, paint.c, rows.c, cover.c */
 unsigned int vfd_find_moves(const struct vfd_planner *planner,
 			    struct vfd_move moves[VFD_MAX_MOVES]);
 bool vfd_make_move(struct vfd_planner *planner, const struct vfd_move *move);
 bool vfd_paint_areas(struct vfd_planner *planner);
+bool vfd_cover_rows(struct vfd_planner *planner);
 void vfd_cover(struct vfd_planner *planner);
+
+/* code-pages.c */
+void vfd_pages_read(struct vfd_planner *planner);
+int vfd_pages_choose_code(const struct vfd_planner *planner, unsigned int tile);
 
 /* cells.c */
 bool vfd_cells_read(struct vfd_planner *planner);

@@ -124,6 +124,7 @@ static int vfd_check_flags(struct device *dev, enum vfd_bus_type bus, const stru
 		{ "noritake,buffered", VFD_HAS_OPTIONAL_BUFFER, true },
 		{ "noritake,packet-mode", VFD_HAS_PACKETS, true, true },
 		{ "noritake,web-mode", VFD_HAS_WEB_MODE },
+		{ "noritake,dot-scroll", VFD_HAS_MD3 },
 		{ "noritake,keypad", VFD_HAS_PORT, true, true },
 		{ "gpio-controller", VFD_HAS_PORT, true, true },
 		/* The overlays set this with those above, so it is last: errors name the cause. */

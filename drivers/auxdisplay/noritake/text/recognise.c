@@ -1,23 +1,52 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* This finds the Latin-1 character that a cell's dots show. */
+/* This finds the character that a cell's dots show. */
 
 #include <linux/array_size.h>
+#include <linux/bug.h>
 
 #include "internal.h"
 
-/* These are the dots of each character from the space on, or 0 if the font lacks it. */
-static u64 patterns[0x100 - ' '];
+/*
+ * These blocks hold the console font's letters and signs that some module has too. Where two
+ * characters have the same dots, the earlier one is found.
+ */
+static const struct {
+	u16 first;
+	u16 last;
+} blocks[] = {
+	{ ' ', 0x017e },	/* Latin */
+	{ 0x0401, 0x045e },	/* Cyrillic */
+	{ 0x2013, 0x203a },	/* punctuation */
+	{ 0x20ac, 0x20ac },	/* the euro */
+	{ 0x2116, 0x2122 },	/* the signs for a number and a trade mark */
+};
+
+#define MAX_PATTERNS	512
+
+/* These are the characters of those blocks that the font has, and their dots. */
+static u16 characters[MAX_PATTERNS];
+static u64 patterns[MAX_PATTERNS];
+static unsigned int count;
+
+static void add_pattern(u16 unicode)
+{
+	u8 dots[VFD_CELL_WIDTH];
+
+	if (!vfd_font_has(unicode) || WARN_ON_ONCE(count == MAX_PATTERNS))
+		return;
+
+	vfd_font_draw(unicode, dots);
+	for (unsigned int x = 0; x < VFD_CELL_WIDTH; x++)
+		patterns[count] |= (u64)dots[x] << 8 * x;
+	characters[count++] = unicode;
+}
 
 /* This must be called once before the other two functions. */
 void vfd_recognise_init(void)
 {
-	u8 dots[VFD_CELL_WIDTH];
-
-	for (unsigned int i = 0; i < ARRAY_SIZE(patterns); i++) {
-		vfd_font_draw(' ' + i, dots);
-		for (unsigned int x = 0; x < VFD_CELL_WIDTH; x++)
-			patterns[i] |= (u64)dots[x] << 8 * x;
-	}
+	for (unsigned int i = 0; i < ARRAY_SIZE(blocks); i++)
+		for (u16 unicode = blocks[i].first; unicode <= blocks[i].last; unicode++)
+			add_pattern(unicode);
 }
 
 /**
@@ -33,9 +62,9 @@ struct vfd_tile vfd_recognise(u64 dots)
 
 	if (reverse)
 		dots ^= VFD_FULL_CELL;
-	for (unsigned int i = 0; i < ARRAY_SIZE(patterns); i++)
+	for (unsigned int i = 0; i < count; i++)
 		if (patterns[i] == dots)
-			return (struct vfd_tile){ .unicode = ' ' + i, .reverse = reverse };
+			return (struct vfd_tile){ .unicode = characters[i], .reverse = reverse };
 
 	return (struct vfd_tile){};
 }
