@@ -69,6 +69,9 @@ bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p batch-cost /selftests/batch-cost)
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p scroll-cost /selftests/scroll-cost)
 
+pictures: ## Renew the manual's pictures and its table of parts [ONLY=parts]
+	@$(RUN) scripts/manual/renew $(ONLY)
+
 include scripts/packaging/packaging.mk
 
 clean: ## Remove what was built; the cache of downloads and kernels stays
@@ -81,4 +84,4 @@ help: ## List the goals
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 .PHONY: modules dtbs demo test test-quick test-debug test-kernels check-overlays test-install
-.PHONY: fuzz coverage lint bench clean help
+.PHONY: fuzz coverage lint bench pictures clean help

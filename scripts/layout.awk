@@ -11,11 +11,12 @@ BEGIN {
 		MOST_IN_FOLDER = 16
 		LARGEST_CIRCLE = 1
 
-		below[""] = "check draw store system image lib"
-		below["check"] = "draw store system image lib"
-		below["draw"] = "system image lib"
-		below["store"] = "system image lib"
-		below["system"] = "image lib"
+		below[""] = "check draw store system parts image lib"
+		below["check"] = "draw store system parts image lib"
+		below["draw"] = "system parts image lib"
+		below["store"] = "system parts image lib"
+		below["system"] = "parts image lib"
+		below["parts"] = "lib"
 		below["image"] = "lib"
 	} else {
 		LARGEST_CIRCLE = 3

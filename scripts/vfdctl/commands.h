@@ -16,6 +16,7 @@ void command_snapshot(char **args);
 void command_doctor(char **args);
 void command_config(char **args);
 void command_check(char **args);
+void command_identify(char **args);
 void command_attach(char **args);
 void command_console(char **args);
 void command_splash(char **args);

@@ -2,6 +2,7 @@
 /* vfdctl: draw on, look at, test and set up Noritake VFD modules. These are its commands. */
 
 #include <err.h>
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -44,8 +45,10 @@ static const struct command commands[] = {
 	  "sudo vfdctl doctor", 0, 0, "dR", .run = command_doctor },
 	{ "config", "", "print and check config.txt as the firmware reads it",
 	  "vfdctl config", 0, 0, "RW", .run = command_config },
-	{ "attach", "PORT [NAME=V]...", "put a display on a serial port, and hold that",
-	  "sudo vfdctl attach /dev/ttyUSB0 model=gu256x64d-7000 cts", 1, INT_MAX, "L",
+	{ "identify", "PART", "say how to power, connect and set up a part number",
+	  "vfdctl identify GU140X32F-7703A", 1, INT_MAX, "", .run = command_identify },
+	{ "attach", "PORT [PART] ...", "put a display on a serial port, and hold that",
+	  "sudo vfdctl attach /dev/ttyUSB0 GU140X32F-7703A baud=38400 cts", 1, INT_MAX, "L",
 	  .run = command_attach },
 	{ "console", "[off|default]", "put the console on the display, or take it off",
 	  "sudo vfdctl console", 0, 1, "d", .run = command_console },
@@ -235,11 +238,18 @@ static void run(const struct command *command, char **args)
 		draw_alone(command, args);
 }
 
+/* The options of a command that is to be quoted are not ours, and a series as "-7000" is none. */
+static bool has_no_options(int argc, char **argv)
+{
+	if (argc > 2 && equal(argv[1], "identify"))
+		return !fnmatch("-?([Kk])[0-9]*", argv[argc - 1], FNM_EXTMATCH);
+
+	return argc > 2 && equal(argv[1], "quote") && *argv[2] != '-';
+}
+
 int main(int argc, char **argv)
 {
-	/* The options of a command that is to be quoted are not ours. */
-	bool quoting = argc > 2 && equal(argv[1], "quote") && *argv[2] != '-';
-	char **words = quoting ? argv + 1 : options_parse(argc, argv);
+	char **words = has_no_options(argc, argv) ? argv + 1 : options_parse(argc, argv);
 	const struct command *command;
 
 	if (!words)

@@ -15,7 +15,7 @@
 #include "overlay.h"
 
 #define BLANKS	" \t"
-#define ATTACH	"Run: sudo vfdctl attach PORT model=MODEL. "
+#define ATTACH	"Run: sudo vfdctl attach PORT PART-NUMBER. "
 
 /**
  * struct survey - what has been found in the lines so far

@@ -53,7 +53,8 @@ bool doctor_ports(bool have_driver)
 
 	for (const struct port_line *line = first; line; line = line->next) {
 		const struct vfd_ldisc_description *description;
-		const char *error = parameters_describe(line->parameters, &description);
+		const char *words = line->parameters;
+		const char *error = ports_describe(&words, &description);
 
 		if (!starts_with(line->port, "/dev/"))
 			report_problem(text("%s does not begin with a port's path.", line->place),

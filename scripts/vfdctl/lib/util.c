@@ -178,6 +178,18 @@ char *cut_line(char **rest)
 	return line;
 }
 
+char *cut_words(const char **rest, size_t columns)
+{
+	const char *start = *rest;
+	size_t len = strcspn(start, " ");
+
+	while (start[len] && len + 1 + strcspn(start + len + 1, " ") <= columns)
+		len += 1 + strcspn(start + len + 1, " ");
+	*rest += len + strspn(start + len, " ");
+
+	return text("%.*s", (int)len, start);
+}
+
 void *read_file(const char *path, size_t *size)
 {
 	FILE *file = fopen(path, "rb");

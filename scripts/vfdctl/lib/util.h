@@ -65,6 +65,9 @@ bool write_text(const char *dir, const char *name, const char *content);
 /* Ends the first line of @rest, at LF, CR LF or CR, and moves @rest on to the next. */
 char *cut_line(char **rest);
 
+/* Return: as many words of @rest as fit in @columns, and at least one. @rest moves past them. */
+char *cut_words(const char **rest, size_t columns);
+
 /* A regular file's bytes and then a zero; @size is 0 if it cannot be read. */
 void *read_file(const char *path, size_t *size);
 

@@ -169,7 +169,7 @@ void command_attach(char **args)
 		parameters = line->parameters;
 	}
 
-	error = parameters_describe(parameters, &description);
+	error = ports_describe(&parameters, &description);
 	if (error)
 		errx(EXIT_USAGE, "%s: %s", subject, error);
 	if (geteuid())

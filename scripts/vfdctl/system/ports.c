@@ -3,6 +3,7 @@
 
 #include <err.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -53,6 +54,56 @@ const struct port_line *ports_read(void)
 	}
 
 	return first;
+}
+
+const char *ports_refuse_part(const struct part_number *number)
+{
+	const struct part *part = part_find(number);
+	const struct vfd_ldisc_description *description;
+	const char *cause;
+
+	if (!part->model)
+		return text("%s is not supported. %.*s", number->name, (int)strlen(part->note) - 1,
+			    part->note);
+
+	/* The driver's own rules judge the size. Every model that takes a size has a UART. */
+	if (!strstr(parameters_buses(part->model), "uart"))
+		return NULL;
+	cause = parameters_describe(part_parameters(part, number), &description);
+
+	return cause ? text("%s is not supported. Its size is beyond the driver's limits: %.*s",
+			    number->name, (int)strcspn(cause, ";"), cause) : NULL;
+}
+
+/* Return: a parameter among @words that would contradict a part number, or NULL. */
+static const char *find_contradiction(const char *words)
+{
+	for (char *rest = text("%s", words); rest;) {
+		const char *word = strsep(&rest, "," BLANKS "\r\n");
+
+		if (!fnmatch("@(model|width|height)=*", word, FNM_EXTMATCH))
+			return word;
+	}
+
+	return NULL;
+}
+
+const char *ports_describe(const char **words, const struct vfd_ldisc_description **description)
+{
+	struct part_number number;
+	const char *error;
+
+	if (part_number_begins(*words)) {
+		error = part_number_read(words, &number) ?: ports_refuse_part(&number);
+		if (error)
+			return error;
+		if (find_contradiction(*words))
+			return text("%s already gives the model and the size; leave out %s",
+				    number.name, find_contradiction(*words));
+		*words = text("%s %s", part_parameters(part_find(&number), &number), *words);
+	}
+
+	return parameters_describe(*words, description);
 }
 
 const char *port_device(const char *node)

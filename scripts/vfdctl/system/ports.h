@@ -7,6 +7,7 @@
 #include <uapi/ldisc.h>
 
 #include "../lib/util.h"
+#include "../parts/parts.h"
 
 #define PORTS_FILE	"/etc/noritake-vfd.conf"
 #define LDISC_MODULE	"noritake-vfd-ldisc"
@@ -35,6 +36,18 @@ const char *port_device(const char *node);
 
 /* Who else is using a port's @node, as in "it is in use by ...", or NULL */
 const char *port_user(const char *node);
+
+/* Return: NULL if the driver supports that part, or else a sentence that says why not. */
+const char *ports_refuse_part(const struct part_number *number);
+
+/**
+ * ports_describe() - parameters_describe() for the words after a port, which may name a part
+ * @words: parameters, perhaps after a part number. That is replaced by its own parameters.
+ * @description: the result
+ *
+ * Return: NULL, or what is wrong with them.
+ */
+const char *ports_describe(const char **words, const struct vfd_ldisc_description **description);
 
 /**
  * parameters_describe() - do with the UART overlay's parameters what the firmware does

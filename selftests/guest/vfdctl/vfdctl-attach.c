@@ -177,6 +177,29 @@ TEST_F(port, follows_the_file)
 	SAYS(0, "No problem found", "vfdctl doctor");
 }
 
+TEST_F(port, takes_a_part_number)
+{
+	struct vfd *vfd = &self->vfd;
+
+	ASSERT_TRUE(vfd_finish(vfd));
+	ASSERT_EQ(0, vfd_plug(vfd, SPEC(GU7003_FAMILY, BUS_UART, FTDI, .width = 140, .height = 32,
+					.baud = 19200)));
+	WORKS("ln -sf %s " BY_ID, vfd->port);
+	SAYS(0, "gu-7003", "vfdctl identify GU140X32F-7703A");
+	REFUSES(2, "GU140X32F-3900B is not supported", BY_ID " GU140X32F-3900B");
+	EXPECT_EQ(0, vfd_stats(vfd).bytes);
+
+	SAYS(0, "a gu-7003, is on", BRIEFLY("GU140X32F-7703A baud=19200"));
+	EXPECT_FALSE(printed("assumes"));
+
+	ASSERT_EQ(0, file_printf(NULL, LIST, BY_ID " gu140\u00d732f 7703a baud=19200 pace=110\n"));
+	ASSERT_EQ(0, vfd_holder_start(vfd, "--listed") ?: vfd_wait_ready(vfd));
+	EXPECT_STREQ("110", vfd_get(vfd, "pace"));
+	SAYS(0, "140x32", "vfdctl list");
+	EXPECT_TRUE(vfd_draws_random(vfd, 1, 1));
+	SAYS(0, "No problem found", "vfdctl doctor");
+}
+
 TEST_F(port, doctor_names_a_wrong_line)
 {
 	static const char * const cases[][2] = {
@@ -194,7 +217,7 @@ TEST_F(port, doctor_names_a_wrong_line)
 
 	/* A PC */
 	WORKS("mkdir -p pc/sys/class/noritake-vfd");
-	SAYS(1, "Run: sudo vfdctl attach PORT model=MODEL. No USB", "vfdctl doctor --root pc");
+	SAYS(1, "Run: sudo vfdctl attach PORT PART-NUMBER. No USB", "vfdctl doctor --root pc");
 }
 
 TEST_F(port, takes_a_pty)
