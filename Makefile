@@ -59,7 +59,7 @@ test-install: ## Install in an emulated Debian and run real programs there [STAG
 coverage: ## Measure the driver's line coverage by the guest tests [T=]
 	@$(RUN) scripts/rig/coverage $(T) $(ARGS)
 
-lint: ## Run checkpatch, shellcheck, sparse, W=1, the layout check and Sphinx [CHECKS=]
+lint: ## Run checkpatch, shellcheck, sparse, W=1, the layout and manual checks [CHECKS=]
 	@$(RUN) scripts/lint $(CHECKS)
 
 bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
@@ -69,7 +69,7 @@ bench: ## Count the bytes that updates cost, then time them in a guest [FRAMES=]
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p batch-cost /selftests/batch-cost)
 	@$(if $(FRAMES),,$(RUN) scripts/rig/run-guest -p scroll-cost /selftests/scroll-cost)
 
-pictures: ## Renew the manual's pictures and its table of parts [ONLY=parts]
+pictures: ## Renew the manual's pictures and table of parts [ONLY=parts|wiring|screenshots]
 	@$(RUN) scripts/manual/renew $(ONLY)
 
 include scripts/packaging/packaging.mk

@@ -144,7 +144,7 @@ extras() {
 
 	case " $* " in
 	*" vfdctl-examples "*) parts=(pango python) ;;
-	*" vfdctl-text "* | *" vfdctl-notify "* | *-cost" "*) parts=(pango) ;;
+	*" vfdctl-text "* | *" vfdctl-notify "* | *-cost" "* | *" screenshot "*) parts=(pango) ;;
 	esac
 	for part in "${parts[@]}"; do
 		cat "$("$RIG/extras" "$K_DEBARCH" "$part")"

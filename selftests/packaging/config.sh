@@ -168,7 +168,7 @@ config_names_slips() {
 		1|@uart,model=GU256X64D-7900|Try model=gu256x64d-7900bx. Write
 		1|@uart,model="gu-7003"|Try model=gu-7003. Write
 		1|@uart,model=k612|Try model=gu256x16m-k612c5. Write
-		1|@uart,model=GU140X32F-7003B|Try model=gu-7003,width=140,height=32. Write
+		1|@uart,model=GU140X32F-7703A|Try model=gu-7003,width=140,height=32. Write
 	EOF
 	# That series has other commands, so no model is near it.
 	reads 1 '!(*Try*)' "$UART_LINE,model=gu256x64d-3900"

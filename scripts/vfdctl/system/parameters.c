@@ -136,42 +136,29 @@ static const char *nearest(const char *name, const char *names)
 	return best;
 }
 
-/*
- * A part number such as GU140X32F-7003B has the size, and after the dash the series.
- * Return: the model of that size, or else the sibling, whose series begins most alike; or NULL.
- */
-static const char *model_of_part(unsigned int width, unsigned int height, const char *series)
+/* A model's own name is often typed without the letter after its size, or without its end. */
+static const char *model_of_part(const struct part_number *number)
 {
-	const struct vfd_model *best = NULL;
-	size_t most = 0;
+	const char *series = strchr(number->name, '-');
+	const struct part *part = part_find(number);
 
 	for (const struct vfd_model *model = vfd_models;
-	     model < vfd_models + ARRAY_SIZE(vfd_models); model++) {
-		const char *own = strchr(model->name, '-') + 1;
-		size_t same = 0;
+	     series && model < vfd_models + ARRAY_SIZE(vfd_models); model++)
+		if (model->width == number->width && model->height == number->height &&
+		    !strncasecmp(strchr(model->name, '-'), series, strlen(series)))
+			return text("model=%s", model->name);
 
-		while (own[same] && own[same] == tolower((u8)series[same]))
-			same++;
-		if (same > most &&
-		    (!model->height || (model->width == width && model->height == height))) {
-			most = same;
-			best = model;
-		}
-	}
-
-	if (best && !best->height)
-		return text("model=%s,width=%u,height=%u", best->name, width, height);
-
-	return best ? text("model=%s", best->name) : NULL;
+	return part->model ? part_parameters(part, number) : NULL;
 }
 
 const char *parameters_guess_model(const char *name)
 {
 	const char *part = strcasestr(name, "gu") ?: name, *names = " ", *guess = NULL;
-	unsigned int width, height;
+	const char *words = part;
+	struct part_number number;
 
-	if (strchr(part, '-') && sscanf(part, "%*[GgUu]%3u%*[Xx]%3u", &width, &height) == 2)
-		return model_of_part(width, height, strchr(part, '-') + 1);
+	if (!part_number_read(&words, &number))
+		return model_of_part(&number);
 
 	/* A model is often called by its series alone, as in "7900BX". */
 	for (size_t i = 0; i < ARRAY_SIZE(vfd_models); i++) {
