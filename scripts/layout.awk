@@ -22,6 +22,7 @@ BEGIN {
 		LARGEST_CIRCLE = 3
 
 		below["bus"] = "probe"
+		below["drm"] = "nodes display"
 		below["probe"] = "nodes display link text plan chips"
 		below["nodes"] = "display text"
 		below["display"] = "link plan chips"

@@ -87,6 +87,8 @@ add_modules() {
 	for name in serdev ldisc spi i2c parallel; do
 		add_module "$WORK/src/$DRIVER/noritake-vfd-$name.ko"
 	done
+	! grep -qs ^CONFIG_DRM=y "$K_BUILD/.config" ||
+		add_module "$WORK/src/$DRIVER/noritake-vfd-drm.ko"
 	copy_sources selftests/sim/kernel selftests/sim/models
 	build_module selftests/sim/kernel
 	add_module "$WORK/src/selftests/sim/kernel/vfd-sim.ko"

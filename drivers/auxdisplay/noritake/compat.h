@@ -38,6 +38,9 @@ static inline int vfd_gpiod_set(struct gpio_desc *gpio, int value)
 #define vfd_tty_count		vfd_tty_choose(int, size_t)
 #define vfd_tty_flag		vfd_tty_choose(char, u8)
 
+/* Newer kernels have renamed struct drm_atomic_state to struct drm_atomic_commit. */
+#define vfd_drm_commit		typeof(*vfd_member(drm_crtc_state, state))
+
 #ifdef VFD_LACKS_controls_device
 #define controls_device		check_fb
 #define vfd_backlight_display	struct fb_info

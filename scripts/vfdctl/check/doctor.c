@@ -119,7 +119,7 @@ static void check_owner(const struct display *display)
 	const char *node = display_node(display, NODE_FB), *name = display->name;
 	const char *source = display_get(display, "source");
 
-	if (equal(source, "fb") || equal(source, "text"))
+	if (equal(source, "fb") || equal(source, "text") || equal(source, "drm"))
 		report_note(text("%s: source is %s, so nothing that is written to %s is shown.",
 				 name, source,
 				 equal(source, "fb") ? "the text node" : "the framebuffer"),

@@ -17,9 +17,9 @@ struct fb fb_open(const struct display *display)
 {
 	struct fb fb = { .display = display };
 
-	if (display_is(display, "source", "text"))
-		errx(EXIT_FAILURE, "%s shows only text; write auto to %s/source", display->name,
-		     display->dir);
+	if (display_is(display, "source", "text") || display_is(display, "source", "drm"))
+		errx(EXIT_FAILURE, "%s shows only %s; write auto to %s/source", display->name,
+		     display_get(display, "source"), display->dir);
 
 	fb.fd = display_open(display, NODE_FB);
 	display_wake(display, fb.fd);

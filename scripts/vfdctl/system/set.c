@@ -31,7 +31,7 @@ static const struct setting settings[] = {
 #include <setting-list.h>
 #undef VFD_SETTING
 	{ "hold_console", 0, 1, NULL },
-	{ "source", 0, 0, " auto fb text " },
+	{ "source", 0, 0, " auto fb text drm " },
 	{ "charset", 0, 0, " hd44780 windows-1252 " },
 };
 
@@ -43,6 +43,8 @@ static void store(const struct display *display, const char *file, const char *v
 	if (errno == EACCES)
 		errx(EXIT_FAILURE, "%s: permission denied; use sudo, or join the video group",
 		     display->name);
+	if (errno == ENODEV && equal(value, "drm"))
+		errx(EXIT_FAILURE, "%s has no DRM device; give it the parameter drm", display->name);
 	if (errno == EPERM && equal(file, "pace"))
 		errx(EXIT_FAILURE, "a pace under %d can overrun the module, and needs root",
 		     VFD_NORMAL_PACE);

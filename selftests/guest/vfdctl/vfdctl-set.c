@@ -71,8 +71,9 @@ TEST_F(set, refuses_with_the_range)
 	SAYS(2, "threshold must be 1 to 255, not '0'", "vfdctl set threshold 0");
 	SAYS(2, "pace must be 10 to 2000, not 'slow'", "vfdctl set pace slow");
 	SAYS(2, "invert must be 0 or 1, not '2'", "vfdctl set invert 2");
-	SAYS(2, "one of auto fb text, not 'raw'", "vfdctl set source raw");
-	SAYS(2, "one of auto fb text, not 'fb text'", "vfdctl set source 'fb text'");
+	SAYS(2, "one of auto fb text drm, not 'raw'", "vfdctl set source raw");
+	SAYS(1, "has no DRM device", "vfdctl set source drm");
+	SAYS(2, "one of auto fb text drm, not 'fb text'", "vfdctl set source 'fb text'");
 	SAYS(2, "no setting '../uevent'; there are brightness threshold", "vfdctl set ../uevent 1");
 	EXPECT_STREQ("128", vfd_get(&self->vfd, "threshold"));
 }

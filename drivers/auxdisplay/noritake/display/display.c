@@ -13,6 +13,7 @@ void vfd_notify(struct vfd *vfd, unsigned int events)
 	atomic_fetch_or(events, &vfd->events);
 	vfd_kick(vfd->worker);
 }
+EXPORT_SYMBOL_GPL(vfd_notify);
 
 /* Returns whether the value changed. The caller must notify the worker for it to take effect. */
 bool vfd_set_setting(struct vfd *vfd, enum vfd_setting which, u32 value)
@@ -123,6 +124,7 @@ enum vfd_source vfd_owner(const struct vfd *vfd)
 {
 	return READ_ONCE(vfd->shows_raw) ? VFD_SOURCE_RAW : READ_ONCE(vfd->owner);
 }
+EXPORT_SYMBOL_GPL(vfd_owner);
 
 /*
  * Repaints everything, abandoning the wait for any long command. The driver cannot repaint what
@@ -140,6 +142,28 @@ void vfd_refresh(struct vfd *vfd)
 	wake_up_all(&worker->wait);
 }
 
+/* This and the next function need the worker's lock, and return the events that they cause. */
+static unsigned int vfd_hand_over(struct vfd *vfd, enum vfd_source source)
+{
+	unsigned int events = vfd_owner(vfd) == source ? VFD_DIRTY : VFD_DIRTY | VFD_WAKE;
+
+	WRITE_ONCE(vfd->owner, source);
+	WRITE_ONCE(vfd->shows_raw, false);
+
+	return events;
+}
+
+/* A source that has withdrawn keeps the screen only while it is the chosen one. */
+static unsigned int vfd_fall_back(struct vfd *vfd)
+{
+	if (vfd->source != VFD_SOURCE_AUTO || !(vfd->withdrawn & BIT(vfd->owner)))
+		return 0;
+
+	WRITE_ONCE(vfd->owner, VFD_SOURCE_FB);
+
+	return vfd->shows_raw ? VFD_DIRTY : VFD_DIRTY | VFD_WAKE;
+}
+
 /**
  * vfd_claim() - note that a program has written, and give it the screen if it may
  * @vfd: the display
@@ -147,31 +171,50 @@ void vfd_refresh(struct vfd *vfd)
  */
 void vfd_claim(struct vfd *vfd, enum vfd_source source)
 {
-	unsigned int events = VFD_DIRTY;
+	unsigned int events;
 
 	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		vfd->withdrawn &= ~BIT(source);
 		if (vfd->source != VFD_SOURCE_AUTO && vfd->source != source)
 			return;
-		if (vfd_owner(vfd) != source)
-			events |= VFD_WAKE;
-		WRITE_ONCE(vfd->owner, source);
-		WRITE_ONCE(vfd->shows_raw, false);
+		events = vfd_hand_over(vfd, source);
 	}
 	vfd_notify(vfd, events);
 }
+EXPORT_SYMBOL_GPL(vfd_claim);
+
+/**
+ * vfd_withdraw() - note that a source's picture has gone with its program
+ * @vfd: the display
+ * @source: that source. If it has the screen, the framebuffer gets it.
+ */
+void vfd_withdraw(struct vfd *vfd, enum vfd_source source)
+{
+	unsigned int events;
+
+	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		vfd->withdrawn |= BIT(source);
+		events = vfd_fall_back(vfd);
+	}
+	vfd_notify(vfd, events);
+}
+EXPORT_SYMBOL_GPL(vfd_withdraw);
 
 /**
  * vfd_set_source() - choose which source may own the screen
  * @vfd: the display
- * @source: that source; %VFD_SOURCE_AUTO allows any, and keeps the present owner
+ * @source: that source; %VFD_SOURCE_AUTO allows any, and keeps an owner that has not withdrawn
  */
 void vfd_set_source(struct vfd *vfd, enum vfd_source source)
 {
-	scoped_guard(spinlock_irqsave, &vfd->worker->lock)
-		WRITE_ONCE(vfd->source, source);
+	unsigned int events;
 
-	if (source != VFD_SOURCE_AUTO)
-		vfd_claim(vfd, source);
+	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
+		WRITE_ONCE(vfd->source, source);
+		events = source == VFD_SOURCE_AUTO ? vfd_fall_back(vfd) : vfd_hand_over(vfd, source);
+	}
+	if (events)
+		vfd_notify(vfd, events);
 }
 
 /**
@@ -287,3 +330,4 @@ int vfd_flush_unless_busy(struct vfd *vfd, long timeout)
 
 	return timeout < 0 ? timeout : vfd_flush_status(vfd, ticket);
 }
+EXPORT_SYMBOL_GPL(vfd_flush_unless_busy);

@@ -22,6 +22,7 @@ enum vfd_source {
 	VFD_SOURCE_AUTO,
 	VFD_SOURCE_FB,
 	VFD_SOURCE_TEXT,
+	VFD_SOURCE_DRM,
 	VFD_SOURCE_RAW,
 };
 
@@ -164,6 +165,7 @@ int devm_vfd_front_end_add(struct device *dev, struct vfd *vfd, struct vfd_front
 void vfd_collect_again(struct vfd *vfd);
 void vfd_notify(struct vfd *vfd, unsigned int events);
 void vfd_claim(struct vfd *vfd, enum vfd_source source);
+void vfd_withdraw(struct vfd *vfd, enum vfd_source source);
 void vfd_refresh(struct vfd *vfd);
 void vfd_set_source(struct vfd *vfd, enum vfd_source source);
 enum vfd_source vfd_source(const struct vfd *vfd);

@@ -42,6 +42,7 @@ int devm_vfd_front_end_add(struct device *dev, struct vfd *vfd, struct vfd_front
 
 	return devm_add_action_or_reset(dev, vfd_front_end_remove, front_end);
 }
+EXPORT_SYMBOL_GPL(devm_vfd_front_end_add);
 
 /* A front end whose collect has left drawing behind calls this, to be asked at the next update. */
 void vfd_collect_again(struct vfd *vfd)

@@ -48,6 +48,7 @@ struct vfd {
 	/* Under the worker's lock */
 	enum vfd_source source;		/* which source may own the screen */
 	enum vfd_source owner;		/* which source owns it */
+	unsigned long withdrawn;	/* a bit for each source that has nothing to show */
 	bool shows_raw;			/* the raw node wrote last, so @owner is not shown */
 	struct vfd_bitmap picture;	/* what @owner wants, with text in the driver's font */
 	bool has_notice;		/* @notice is shown instead of @picture */

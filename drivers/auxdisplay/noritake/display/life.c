@@ -157,6 +157,7 @@ struct vfd *vfd_add(struct vfd_worker *worker, u8 address)
 	vfd->address = address;
 	vfd->owner = VFD_SOURCE_FB;
 	vfd->composed = vfd->owner;
+	vfd->withdrawn = BIT(VFD_SOURCE_DRM);
 	mutex_init(&vfd->front_ends_mutex);
 	INIT_LIST_HEAD(&vfd->front_ends);
 	vfd->enc = (struct vfd_encoder *)(vfd + 1);

@@ -28,6 +28,7 @@ struct vfd_device {
 	int id;				/* the N of vfdN and of its ttys */
 	struct vfd_info info;
 	unsigned int width, height;	/* of the upright picture, in dots */
+	bool has_drm;			/* it has a device for the DRM module to bind to */
 	struct dentry *debugfs;
 	struct vfd_hold hold;
 	struct vfd_tty *text;

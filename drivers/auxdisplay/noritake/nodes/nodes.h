@@ -6,6 +6,7 @@
 #include <linux/device.h>
 
 struct vfd;
+struct vfd_bitmap;
 struct vfd_device;
 
 /**
@@ -46,5 +47,26 @@ int devm_vfd_text_add(struct vfd_device *vdev);
 int devm_vfd_raw_add(struct vfd_device *vdev);
 int devm_vfd_keypad_add(struct vfd_device *vdev);
 int devm_vfd_gpio_add(struct vfd_device *vdev, u8 inputs);
+int devm_vfd_drm_add(struct vfd_device *vdev);
+
+/* The name of the platform device that devm_vfd_drm_add() adds, and of the module that binds it */
+#define VFD_DRM_NAME	"noritake-vfd-drm"
+
+/**
+ * struct vfd_drm_data - that device's platform data
+ * @vdev: its parent. A reference to the parent keeps this and @vfd valid.
+ * @vfd: the display
+ * @width: dots across the upright picture
+ * @height: dots down the upright picture
+ */
+struct vfd_drm_data {
+	const struct vfd_device *vdev;
+	struct vfd *vfd;
+	unsigned int width;
+	unsigned int height;
+};
+
+void vfd_render_pixels(const struct vfd_device *vdev, const void *pixels, unsigned int pitch,
+		       unsigned int bpp, struct vfd_bitmap *picture);
 
 #endif

@@ -19,6 +19,7 @@ static const char *const vfd_source_names[] = {
 	[VFD_SOURCE_AUTO] = "auto",
 	[VFD_SOURCE_FB] = "fb",
 	[VFD_SOURCE_TEXT] = "text",
+	[VFD_SOURCE_DRM] = "drm",
 	[VFD_SOURCE_RAW] = "raw",
 };
 
@@ -94,6 +95,8 @@ static ssize_t source_store(struct device *dev, struct device_attribute *attr, c
 
 	if (source < 0)
 		return source;
+	if (source == VFD_SOURCE_DRM && !READ_ONCE(to_vfd_device(dev)->has_drm))
+		return -ENODEV;
 
 	vfd_set_source(to_vfd(dev), source);
 

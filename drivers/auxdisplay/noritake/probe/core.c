@@ -140,7 +140,8 @@ static int vfd_add_display(struct vfd_probe *probe, struct fwnode_handle *node, 
 
 	ret = devm_vfd_backlight_add(vdev, model->family->brightness, model->boost) ?:
 	      devm_vfd_fb_add(vdev) ?:
-	      devm_vfd_text_add(vdev);
+	      devm_vfd_text_add(vdev) ?:
+	      devm_vfd_drm_add(vdev);
 
 	return ret || !model->family->chip->scan ? ret : devm_vfd_raw_add(vdev);
 }

@@ -63,16 +63,31 @@ static void vfd_render_row(const struct vfd_device *vdev, const void *row, unsig
 	}
 }
 
+/**
+ * vfd_render_pixels() - turn pixels into dots, by the display's threshold, dither and rotation
+ * @vdev: the display
+ * @pixels: the whole upright picture
+ * @pitch: the bytes from one row to the next
+ * @bpp: 1, 16 for RGB565, or 32 for XRGB8888
+ * @picture: the result, which must be dark to begin with
+ */
+void vfd_render_pixels(const struct vfd_device *vdev, const void *pixels, unsigned int pitch,
+		       unsigned int bpp, struct vfd_bitmap *picture)
+{
+	for (unsigned int y = 0; y < vdev->height; y++)
+		vfd_render_row(vdev, pixels + y * pitch, bpp, y, picture);
+}
+EXPORT_SYMBOL_GPL(vfd_render_pixels);
+
 /* No lock is needed: whoever draws during the rendering asks for another update afterwards. */
 static bool vfd_fb_render(struct vfd_front_end *front_end, struct vfd_bitmap *picture,
 			  struct vfd_tiles *tiles)
 {
 	struct vfd_fb *fb = to_vfd_fb(front_end);
-	unsigned int y, bpp = READ_ONCE(fb->bpp);
+	unsigned int bpp = READ_ONCE(fb->bpp);
 
-	for (y = 0; y < fb->vdev->height; y++)
-		vfd_render_row(fb->vdev, fb->info->screen_buffer + y * vfd_fb_pitch(fb->vdev, bpp),
-			       bpp, y, picture);
+	vfd_render_pixels(fb->vdev, fb->info->screen_buffer, vfd_fb_pitch(fb->vdev, bpp), bpp,
+			  picture);
 
 	return vfd_fb_read_text(fb, picture, tiles);
 }
