@@ -30,6 +30,9 @@ struct darkness display_darkness(const struct display *display)
 				 text("its picture did not change for the idle_timeout of %s s",
 				      display_get(display, "idle_timeout")),
 				 text("vfdctl -d %s set idle_timeout 0", display->name));
+	if (equal(word, "blanked") && display_is(display, "owner", "drm"))
+		return explained(display, "its DRM device has the screen, and no output is on",
+				 text("vfdctl -d %s set source fb", display->name));
 	if (equal(word, "blanked"))
 		return explained(display, "a program or the console's timer has blanked it", on);
 	if (equal(word, "light"))

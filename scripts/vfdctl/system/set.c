@@ -44,7 +44,7 @@ static void store(const struct display *display, const char *file, const char *v
 		errx(EXIT_FAILURE, "%s: permission denied; use sudo, or join the video group",
 		     display->name);
 	if (errno == ENODEV && equal(value, "drm"))
-		errx(EXIT_FAILURE, "%s has no DRM device; give it the parameter drm", display->name);
+		errx(EXIT_FAILURE, "%s has no DRM device; add the parameter drm", display->name);
 	if (errno == EPERM && equal(file, "pace"))
 		errx(EXIT_FAILURE, "a pace under %d can overrun the module, and needs root",
 		     VFD_NORMAL_PACE);

@@ -28,14 +28,14 @@ TEST_F(asking, a_kernel_without_drm_says_so_once)
 
 TEST_F(asking, each_display_of_a_line_decides)
 {
+	const char *props = "display@1 { noritake,drm; }; display@3 { noritake,drm; };";
 	struct vfd line[3] = {};
 	struct buffer buffer;
 	struct card card;
 	char path[VFD_PATH_MAX];
 
 	NEED_DRM();
-	ASSERT_EQ(0, vfd_attach(line, SPEC(K612, BUS_UART, .addresses = DROPS(3), .props =
-					   "display@1 { noritake,drm; }; display@3 { noritake,drm; };")));
+	ASSERT_EQ(0, vfd_attach(line, SPEC(K612, BUS_UART, .addresses = DROPS(3), .props = props)));
 	/* Card 0 is left for a monitor, and no framebuffer is emulated. */
 	EXPECT_STRNE("", card_name(&line[0]));
 	EXPECT_STREQ("", card_name(&line[1]));
@@ -44,7 +44,8 @@ TEST_F(asking, each_display_of_a_line_decides)
 
 	vfd_picture(&line[2], &self->picture);
 	picture_sample(&self->picture, &self->seed);
-	ASSERT_EQ(0, card_open(&card, &line[2]) ?: buffer_create(&card, &buffer, DRM_FORMAT_RGB565));
+	ASSERT_EQ(0, card_open(&card, &line[2]));
+	ASSERT_EQ(0, buffer_create(&card, &buffer, DRM_FORMAT_RGB565));
 	ASSERT_EQ(0, card_draw(&card, &buffer, &self->picture));
 	EXPECT_TRUE(vfd_wait_shows(&line[2], &self->picture, CHAIN_MS));
 	EXPECT_STREQ("fb", vfd_get(&line[0], "owner"));

@@ -86,24 +86,26 @@ VFD_VARIANT(model, gu800, GU800, BUS_SPI, RESET, DRM);
 VFD_VARIANT(model, k610, K610, BUS_UART, DRM);
 VFD_VARIANT(model, k612, K612, BUS_UART, DRM);
 
-/* Each run begins with a module that has just been initialised, since its modes bear on the cost. */
+/* Each run begins with a newly initialised module, since its modes bear on the cost. */
 TEST_F(model, costs_what_the_framebuffer_does)
 {
+	struct buffer *buffer = &self->buffer;
 	struct picture *p = &self->picture;
+	struct card *card = &self->card;
 	struct vfd *vfd = &self->vfd;
 	u64 bytes[2];
 
-	card_close(&self->card, &self->buffer);
+	card_close(card, buffer);
 	for (int drm = 0; drm < 2; drm++) {
 		u32 seed = 1;
 
 		if (drm)
-			ASSERT_EQ(0, vfd_rebind(vfd) ?: card_open(&self->card, vfd) ?:
-				     buffer_create(&self->card, &self->buffer, DRM_FORMAT_XRGB8888));
+			ASSERT_EQ(0, vfd_rebind(vfd) ?: card_open(card, vfd) ?:
+				     buffer_create(card, buffer, DRM_FORMAT_XRGB8888));
 		ASSERT_EQ(0, vfd_mark(vfd));
 		picture_sample(p, &seed);
 		for (int i = 0; i < 5; i++) {
-			ASSERT_EQ(0, drm ? card_draw(&self->card, &self->buffer, p) : vfd_draw(vfd, p));
+			ASSERT_EQ(0, drm ? card_draw(card, buffer, p) : vfd_draw(vfd, p));
 			EXPECT_TRUE(vfd_shows(vfd, p));
 			picture_scribble(p, &seed);
 		}
@@ -224,6 +226,7 @@ TEST_F(plane, bad_sizes_and_offsets_are_refused)
 		.crtc_w = 128, .crtc_h = 64, .src_w = 64 << 16, .src_h = 32 << 16,
 	};
 	const struct drm_clip_rect backwards = { 20, 20, 10, 10 };
+	const struct drm_mode_rect negative = { -1, 0, 9, 9 };
 	const u32 format = DRM_FORMAT_XRGB8888;
 	struct buffer bad = self->buffer;
 	struct card card = self->card;
@@ -240,7 +243,7 @@ TEST_F(plane, bad_sizes_and_offsets_are_refused)
 	EXPECT_EQ(-ENOSPC, card_set(&card, &self->buffer, 1, 0));
 	EXPECT_EQ(-ENOSPC, card_set(&card, &self->buffer, 0, 1));
 	EXPECT_EQ(-EINVAL, dirty(&card, &self->buffer, &backwards, 1));
-	EXPECT_EQ(-EINVAL, commit_damage(&card, &self->buffer, (struct drm_mode_rect){ -1, 0, 9, 9 }));
+	EXPECT_EQ(-EINVAL, commit_damage(&card, &self->buffer, negative));
 
 	/* The plane is neither scaled nor smaller than the screen, and there is no other mode. */
 	EXPECT_EQ(-ERANGE, card_ioctl(&card, DRM_IOCTL_MODE_SETPLANE, &plane));

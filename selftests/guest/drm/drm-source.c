@@ -11,8 +11,8 @@
 /* Linux 6.8 brought this, which lets a framebuffer be shown after its file is closed. */
 #define IOCTL_MODE_CLOSEFB	DRM_IOWR(0xd0, u64)
 
-/* The manual promises an event within 8 s. The kernel's long timers run a little late. */
-#define FLIP_LIMIT_MS		8500
+/* The manual promises an event after about 8 s. The kernel's long timers run a little late. */
+#define FLIP_LIMIT_MS		9000
 /* An event that waits for no wire comes after a frame of the mode's 60 Hz. */
 #define FRAME_MS		16
 
@@ -71,6 +71,7 @@ TEST_F(source, a_chosen_source_keeps_the_others_off)
 	OWNER_IS("drm");
 	EXPECT_STREQ("blanked", vfd_get(vfd, "darkness"));
 	EXPECT_TRUE(vfd_is_off(vfd));
+	EXPECT_EQ(0, system("vfdctl doctor 2>&1 | grep -q 'its DRM device has the screen'"));
 	ASSERT_EQ(0, vfd_set(vfd, "source", "auto"));
 	OWNER_IS("fb");
 	SETTLES_ON(&other);

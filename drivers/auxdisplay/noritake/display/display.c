@@ -211,7 +211,10 @@ void vfd_set_source(struct vfd *vfd, enum vfd_source source)
 
 	scoped_guard(spinlock_irqsave, &vfd->worker->lock) {
 		WRITE_ONCE(vfd->source, source);
-		events = source == VFD_SOURCE_AUTO ? vfd_fall_back(vfd) : vfd_hand_over(vfd, source);
+		if (source == VFD_SOURCE_AUTO)
+			events = vfd_fall_back(vfd);
+		else
+			events = vfd_hand_over(vfd, source);
 	}
 	if (events)
 		vfd_notify(vfd, events);

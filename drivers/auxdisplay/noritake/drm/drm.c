@@ -350,9 +350,9 @@ static const struct drm_driver vfd_drm_driver = {
 };
 
 /*
- * Where Xorg finds no graphics card it opens /dev/dri/card0 by name, whatever udev says of that, and
- * other programs know no other name. A new DRM device gets the lowest free number, so one that is
- * never registered holds 0 while ours is made.
+ * Where Xorg finds no graphics card it opens /dev/dri/card0 by name, whatever udev says of that.
+ * A new DRM device gets the lowest free number, so one that is never registered holds 0 while
+ * ours is made.
  */
 static struct vfd_drm *devm_vfd_drm_alloc(struct device *dev)
 {
