@@ -30,7 +30,7 @@ unsigned int cells_down(const struct vfd *vfd)
 	return vfd->height / CELL_DOTS_DOWN;
 }
 
-static u32 take_utf8(const char **text)
+u32 take_utf8(const char **text)
 {
 	u32 unicode = (u8)*(*text)++;
 	unsigned int more = unicode < 0x80 ? 0 : unicode < 0xe0 ? 1 : 2;

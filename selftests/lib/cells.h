@@ -18,6 +18,9 @@
 unsigned int cells_across(const struct vfd *vfd);
 unsigned int cells_down(const struct vfd *vfd);
 
+/* Decodes a character of up to three bytes, and moves @text past it. */
+u32 take_utf8(const char **text);
+
 /*
  * Makes a picture of the display's size that has @text in the driver's font.
  * A character that the console font lacks, such as a user glyph, stays dark.

@@ -12,19 +12,22 @@ static const struct language {
 	const char *name;
 	const char *text;
 } languages[] = {
-	{ "English", "The morning train waits at the second platform, while "
-		     "a few sleepy people buy hot tea, fresh bread and papers. " },
-	{ "Russian", "Утренний поезд «Чайка» ждёт у "
-		     "второй платформы, а сонные люди "
-		     "ещё покупают горячий чай, "
-		     "свежий хлеб и съедобные фиги. " },
-	{ "Polish", "Poranny pociąg już czeka, a śpiący podróżni wciąż "
-		    "kupują gorącą herbatę, świeże bułki, śledź i żeń-szeń. " },
-	{ "French", "Le train attend déjà près du quai, où ma sœur achète "
-		    "du thé brûlant, des crêpes à 2 € et l’œuvre d’un maître. " },
-	{ "Japanese", "ｱｻﾉ ﾃﾞﾝｼｬｶﾞ ﾎｰﾑﾃﾞ ﾏｯﾃｲﾏｽ｡ "
-		      "ﾈﾑｿｳﾅ ﾋﾄﾀﾁﾊ ｱﾂｲ ｵﾁｬﾄ "
-		      "ﾔｷﾀﾃﾉ ﾊﾟﾝｦ ｶｯﾃｲﾏｽ｡ " },
+	{
+		"English",
+		"The morning train waits at the second platform, while a few sleepy people buy hot tea, fresh bread and papers. ",
+	}, {
+		"Russian",
+		"Утренний поезд «Чайка» ждёт у второй платформы, а сонные люди ещё покупают горячий чай, свежий хлеб и съедобные фиги. ",
+	}, {
+		"Polish",
+		"Poranny pociąg już czeka, a śpiący podróżni wciąż kupują gorącą herbatę, świeże bułki, śledź i żeń-szeń. ",
+	}, {
+		"French",
+		"Le train attend déjà près du quai, où ma sœur achète du thé brûlant, des crêpes à 2 € et l’œuvre d’un maître. ",
+	}, {
+		"Japanese",
+		"ｱｻﾉ ﾃﾞﾝｼｬｶﾞ ﾎｰﾑﾃﾞ ﾏｯﾃｲﾏｽ｡ ﾈﾑｿｳﾅ ﾋﾄﾀﾁﾊ ｱﾂｲ ｵﾁｬﾄ ﾔｷﾀﾃﾉ ﾊﾟﾝｦ ｶｯﾃｲﾏｽ｡ ",
+	},
 };
 
 #define NR_LANGUAGES	(sizeof(languages) / sizeof(*languages))

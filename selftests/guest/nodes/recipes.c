@@ -33,17 +33,19 @@ static const struct lettering large_k610 = { 11, 10, 2 }, large_k612 = { 12, 10,
 /* Return: the column after the text. */
 static int letter(struct picture *p, int x, int y, const struct lettering *style, const char *text)
 {
-	for (; *text; text++) {
+	while (*text) {
 		unsigned int first = 0, end = style->across;
+		u32 unicode = take_utf8(&text);
 
 		if (!style->pitch) {
-			while (end > 2 && !sim_font_column(*text, end - 1))
+			while (end > 2 && !sim_glyph_column(unicode, end - 1))
 				end--;
-			while (*text != ' ' && !sim_font_column(*text, first))
+			while (unicode != ' ' && !sim_glyph_column(unicode, first))
 				first++;
 		}
 		for (unsigned int i = first; i < end; i++) {
-			u8 column = sim_font_column(*text, (2 * i + 1) * 5 / (2 * style->across));
+			unsigned int from = (2 * i + 1) * 5 / (2 * style->across);
+			u8 column = sim_glyph_column(unicode, from);
 
 			for (unsigned int dot = 0; dot < 7; dot++)
 				picture_fill(p, x + i - first, y + dot * style->tall, 1,
@@ -94,9 +96,7 @@ static bool sliding(const struct vfd *vfd, struct picture *p)
 /* The 7000 scrolls by whole characters, and the 7900BX no further than it must. */
 static bool ticker(const struct vfd *vfd, struct picture *p)
 {
-	int end = is_model(vfd, GU7000) ? WIDTH - WIDTH % spaced.pitch : WIDTH;
-
-	letter(p, end + 1 - strlen("Breaking news") * spaced.pitch, 0, &spaced, "Breaking news");
+	letter(p, WIDTH + 1 - strlen("Breaking news") * spaced.pitch, 0, &spaced, "Breaking news");
 
 	return decoded_in_order(vfd, "mode 3\nscroll-speed 2") && vfd_shows(vfd, p);
 }
@@ -130,7 +130,7 @@ static bool proportional_text(const struct vfd *vfd, struct picture *p)
 
 static bool code_pages(const struct vfd *vfd, struct picture *p)
 {
-	letter(p, 1, 0, &spaced, "5\200 \214\250\340");
+	letter(p, 1, 0, &spaced, "5€ Мир");
 
 	return decoded_in_order(vfd, "code-table 16\nchar 80\ncode-table 17\nchar 8c") &&
 	       vfd_shows(vfd, p);

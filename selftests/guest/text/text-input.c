@@ -67,14 +67,15 @@ static const char *const *drawing_commands(const struct vfd *vfd)
 {
 	static const char *const gu7000[] = {
 		"char ??", "cursor *", "bs", "ht", "lf", "cr", "home", "clear", "mode [12]",
-		"reverse ?", "mix [03]", "download *", "image *", "dot-image *", "dot-copy *", NULL
+		"reverse ?", "mix [03]", "download *", "image *", "dot-image *", "dot-copy *",
+		"code-table [01]", "code-table 1[678]", "use-downloads [01]", NULL
 	};
 	static const char *const gu800[] = {
 		"[xy] *", "increment*", "clear *", "shift *", "start x *", "display layers ?", NULL
 	};
 	static const char *const k610[] = {
 		"char 0x[2-7]?", "cursor *", "carriage return", "graphic [0-9]*", "set area *",
-		"clear area *", "invert area *", "* pixel", NULL
+		"clear area *", "invert area *", "* pixel", "write mode 0x[08]0", NULL
 	};
 	static const char *const k612[] = {
 		"char [2-7]?", "column *", "font [TB]", "graphic *", "reset", "buffer clear",

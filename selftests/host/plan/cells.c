@@ -52,7 +52,8 @@ static void put_row(struct page *page, unsigned int row, u64 seed, bool reverse)
 
 /* No two of these have the same dots in the driver's font, and none has those of an ASCII one. */
 static const u16 alphabets[][9] = {
-	u"çñüßπΩ±°", u"ãõøœ€©¾þ", u"ąćłńřůŞż", u"БЖЩЮбдшя", u"ｱｳｶｾﾀﾎﾜｰ",
+	u"çñüßπΩ±°", u"ãõøœ€©¾þ", u"ąćłńřůŞż",
+	u"БЖЩЮбдшя", u"ｱｳｶｾﾀﾎﾜｰ",
 };
 
 static void put_words(struct page *page, unsigned int row, const u16 *alphabet, u64 seed)
@@ -250,8 +251,11 @@ static unsigned int changes_of_page(struct jig *w, const struct page *page)
 	unsigned int count = 0;
 
 	vfd_plan(w->planner, w->enc, &w->shown, &page->dots, &page->tiles, false);
-	for (const struct vfd_byte *at = w->stream.bytes; at < w->stream.bytes + w->stream.len; at++)
+	for (unsigned int i = 0; i < w->stream.len; i++) {
+		const struct vfd_byte *at = &w->stream.bytes[i];
+
 		count += at->flags & VFD_BYTE_START && at->value == 0x1b && at[1].value == 't';
+	}
 	jig_flush(w);
 
 	return count;

@@ -261,8 +261,8 @@ TEST_F(bus, a_line_slides_for_35_bytes_a_step)
 		unsigned int bytes = 0;
 
 		picture_print(&self->picture, self->glass, &self->seed);
-		vfd_bitmap_clear(&self->picture, (struct vfd_box){ line.x - gap,
-								   line.width + 2 * gap, 8, 8 });
+		vfd_bitmap_clear(&self->picture,
+				 (struct vfd_box){ line.x - gap, line.width + 2 * gap, 8, 8 });
 		picture_print(&self->picture, line, &self->seed);
 		jig_show(w, &self->picture, false);
 

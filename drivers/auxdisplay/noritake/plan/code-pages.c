@@ -41,7 +41,7 @@ static unsigned int vfd_best_page(const struct vfd_planner *planner, u8 pages)
 	return best;
 }
 
-/* Says whether @count characters to be written from @tile on need page @to before any needs @from. */
+/* Says whether, from @tile on, @count characters need page @to before any needs @from. */
 static bool vfd_page_has_run(const struct vfd_planner *planner, unsigned int tile,
 			     unsigned int from, unsigned int to, unsigned int count)
 {
