@@ -39,9 +39,9 @@ static void command_batch(char **args);
 static void command_quote(char **args);
 
 static const struct command commands[] = {
-	{ "list", "", "each display's model, bus, health and nodes",
+	{ "list", "", "each display's model, bus, health and device files",
 	  "vfdctl list", 0, 0, "dR", .run = command_list },
-	{ "doctor", "", "explain a dark panel",
+	{ "doctor", "", "explain a dark screen",
 	  "sudo vfdctl doctor", 0, 0, "dR", .run = command_doctor },
 	{ "config", "", "print and check config.txt as the firmware reads it",
 	  "vfdctl config", 0, 0, "RW", .run = command_config },
@@ -71,7 +71,7 @@ static const struct command commands[] = {
 	{ "graph", "NUMBER...", "draw a column for each number",
 	  "vfdctl graph --size 64x16 --max 10 3 1 4 1 5 9", 1, INT_MAX, "dASNXI",
 	  .render = render_graph },
-	{ "clear", "", "darken a box, or the screen and the text node",
+	{ "clear", "", "darken a box, or the screen and the text tty",
 	  "vfdctl clear --at 0,8 --size 100x8", 0, 0, "dASI", command_clear, render_clear },
 	{ "show", "FILE", "draw a picture, or play a GIF or a stream",
 	  "vfdctl show --dither photo.jpg", 1, 1, "dACDISM", command_show, render_show },

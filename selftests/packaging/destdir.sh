@@ -28,6 +28,7 @@ lays_out() {
 		lib/systemd/system/noritake-vfd-console.service share/terminfo/n/noritake-vfd \
 		share/noritake-vfd/noritake-vfd-uart.dtbo share/consolefonts/noritake-6x8.psf \
 		share/doc/noritake-vfd/{parts.rst,images/{demo.png,wiring-ttl-7003.svg}} \
+		share/doc/noritake-vfd/ABI/testing/sysfs-class-noritake-vfd \
 		"src/noritake-vfd-$VERSION"/{dkms.conf,Kbuild} >/dev/null)
 	! find "$destdir" -type f ! -path "$destdir$1/*" | grep . || die "those are outside $1"
 	! grep -rlF "$destdir" "$destdir" || die "those name DESTDIR"

@@ -34,7 +34,7 @@ clear_clears() {
 recipe_draws_three_scripts() {
 	local recipe change
 
-	recipe=$(grep -o "vfdctl text '東京.*" "$TOP/Documentation/text.rst")
+	recipe=$(grep -o "vfdctl text '東京.*" "$TOP/Documentation/drawing.rst")
 	for change in '' s/東京/大阪/ s/你好/谢谢/ s/안녕/사랑/; do
 		guest "export LC_ALL=C.UTF-8; $(sed "$change" <<<"$recipe")" >&2
 		guest 'vfdctl snapshot /tmp/words.pbm; cksum </tmp/words.pbm'

@@ -258,7 +258,7 @@ static void measure_flood(void)
 		need(!write_all(fd, text, sizeof(text)), "write");
 	writing = clock() - writing;
 	need(!tcdrain(fd), "waiting");
-	printf("\n10 MB into the text node: %.2f s in the writer, %.2f s in all\n",
+	printf("\n10 MB into the text tty: %.2f s in the writer, %.2f s in all\n",
 	       (double)writing / CLOCKS_PER_SEC, (double)(now_ns() - start) / NS_PER_S);
 	close(fd);
 	need(vfd_finish(&vfd), "keeping to the datasheet");

@@ -40,7 +40,7 @@
 #define BAR		8
 #define BAR_X		32
 
-#define RINGS		"Rings surround the middle of the glass, unbroken out to its edges."
+#define RINGS		"Rings surround the middle of the screen, unbroken out to its edges."
 #define REPEATS(sample)	"Each row repeats " sample " evenly, with nothing between or behind."
 #define SAMPLES		REPEATS(SAMPLE)
 
@@ -283,22 +283,22 @@ static void draw_dot_scroll(const struct display *display, const struct step *st
 
 #define ALL		(GU7X00 | GU800 | K610 | K612)
 #define STRIP		"A strip slides into place, and leaves the rings unbroken."
-#define SLIDES		"Rings slide to the middle of the glass, and end unbroken out to its edges."
+#define SLIDES		"Rings slide to the middle of the screen, and end unbroken out to its edges."
 
 const struct step check_steps[] = {
 	{ "pattern", ALL, draw_pattern, .expected = "The picture is as described below." },
 	{ "images", ALL, draw_rings, .expected = RINGS },
 	{ "escapes", K610 | K612, draw_thin_stripes,
-	  .expected = "Straight thin stripes cover the glass." },
+	  .expected = "Straight thin stripes cover the screen." },
 	{ "horizontal", K610, draw_rows, .expected = RINGS },
 	{ "glyphs", GU7X00, draw_wide_stripes,
-	  .expected = "Unbroken slanting stripes cover the glass." },
+	  .expected = "Unbroken slanting stripes cover the screen." },
 	{ "clear", ALL, draw_clear,
-	  .expected = "The glass ends dark, but for a square in the middle." },
+	  .expected = "The screen ends dark, but for a square in the middle." },
 	{ "fill", GU7X00 | K610, draw_fill,
-	  .expected = "Two thirds of the glass end lit, with no dark lines, and the rest dark." },
+	  .expected = "Two thirds of the screen end lit, with no dark lines, and the rest dark." },
 	{ "invert", GU7X00 | K610 | K612, draw_invert,
-	  .expected = "Rings end unbroken on three quarters of the glass, and the rest is dark." },
+	  .expected = "Rings end unbroken on three quarters of the screen, and the rest is dark." },
 	{ "up", GU7X00 | GU800, draw_slide, .expected = SLIDES, .dy = -BAND_HEIGHT },
 	{ "down", GU7900 | GU800, draw_slide, .expected = SLIDES, .dy = BAND_HEIGHT },
 	{ "left", GU7900 | GU800 | K612, draw_slide, .expected = SLIDES, .dx = -4 },

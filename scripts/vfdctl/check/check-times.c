@@ -127,7 +127,7 @@ static const char *why_not_timed(const struct display *display)
 	    display_is(display, "protocol", "packet"))
 		return "with its buffer on, a K610 is busy only when that is full";
 	if (check_lacks_raw(display))
-		return "the raw node needs sudo";
+		return "the raw tty needs sudo";
 
 	return NULL;
 }

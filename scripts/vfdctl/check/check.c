@@ -228,7 +228,7 @@ static void take_step(const struct step *step)
 		return;
 	}
 	if (step->code.len && check_lacks_raw(display)) {
-		check_report("%s: skipped, since the raw node needs sudo", step->name);
+		check_report("%s: skipped, since the raw tty needs sudo", step->name);
 		return;
 	}
 	if (step->parameter) {
@@ -255,7 +255,7 @@ void command_check(char **args)
 		err(EXIT_FAILURE, "%s: the check changes settings, so use sudo", display->name);
 
 	puts("This shows pictures and asks about each. It stores nothing in the module, and puts\n"
-	     "the settings back, but for the text node's modes. Stop any program that draws, and\n"
+	     "the settings back, but for the text tty's modes. Stop any program that draws, and\n"
 	     "do not run it on the display's own console. Ctrl-C ends it with a report so far.\n");
 	/* Signals are taken only while waiting for a line, so never between two settings. */
 	unblocked = defer_signals(on_signal);

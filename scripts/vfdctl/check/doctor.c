@@ -12,7 +12,7 @@
 #include "check.h"
 #include "doctor.h"
 
-#define LEFT_IN_MODE	"%s: a program left its text node in %s mode, where \\f does not clear."
+#define LEFT_IN_MODE	"%s: a program left its text tty in %s mode, where \\f does not clear."
 #define STRAY_FILE	"/dev/%s is an ordinary file, made by a write before the display came."
 
 static const char *handshake_line(const struct display *display)
@@ -26,12 +26,12 @@ static void report_busy(const struct display *display)
 	const char *finding;
 
 	if (!seconds)
-		finding = text("the module still holds %s after bytes from the raw node",
+		finding = text("the module still holds %s after bytes from the raw tty",
 			       handshake_line(display));
 	else if (seconds < 120)
-		finding = text("a command from the raw node runs for %d more seconds", seconds);
+		finding = text("a command from the raw tty runs for %d more seconds", seconds);
 	else
-		finding = text("a command from the raw node runs for %d more minutes",
+		finding = text("a command from the raw tty runs for %d more minutes",
 			       seconds / 60);
 
 	report_problem(text("%s is busy: %s.", display->name, finding),
@@ -122,13 +122,14 @@ static void check_owner(const struct display *display)
 	if (equal(source, "fb") || equal(source, "text") || equal(source, "drm"))
 		report_note(text("%s: source is %s, so nothing that is written to %s is shown.",
 				 name, source,
-				 equal(source, "fb") ? "the text node" : "the framebuffer"),
+				 equal(source, "fb") ? "the text tty" : "the framebuffer"),
 			    text("To show whichever was written last: vfdctl -d %s set source auto",
 				 name));
 
 	if (!display_is(display, "owner", "fb"))
-		report_note(text("%s: the %s node has the glass, so the framebuffer is not shown.",
-				 name, display_get(display, "owner")),
+		report_note(text("%s: the %s %s has the screen, so the framebuffer is not shown.",
+				 name, display_get(display, "owner"),
+				 display_is(display, "owner", "drm") ? "device" : "tty"),
 			    text("Draw on it, or for the console run: sudo vfdctl -d %s console",
 				 name));
 	else if (node)

@@ -260,7 +260,7 @@ static void send_dots(struct scene *scene, bool wait)
 		display_failed(display);
 	if (!sent && !scene->faulty)
 		warnx("%s: %s; carrying on", display->name,
-		      errno == EBUSY ? "another program has the raw node open" : strerror(errno));
+		      errno == EBUSY ? "another program has the raw tty open" : strerror(errno));
 	scene->faulty = !sent || (scene->faulty && !wait);
 	scene->sent_us[1] = scene->sent_us[0];
 	scene->sent_us[0] = sent && wait ? monotonic_us() - start : 0;

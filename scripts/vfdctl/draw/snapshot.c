@@ -55,5 +55,5 @@ void command_snapshot(char **args)
 		save_file(name, bytes, size);
 
 	if (display_is(display, "owner", "raw"))
-		warnx("the raw node has the glass, and what it drew is not in the snapshot");
+		warnx("the raw tty has the screen, and what it drew is not in the snapshot");
 }

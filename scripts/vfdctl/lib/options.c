@@ -33,7 +33,7 @@ struct known_option {
 };
 
 static const struct known_option known_options[] = {
-	{ 'd', "display", " DISPLAY", "N, vfdN or one of its nodes, if there are several" },
+	{ 'd', "display", " DISPLAY", "N, vfdN or one of its files, if there are several" },
 	{ 'y', "yes", "", "store without asking" },
 	{ 'A', "at", " X,Y", "change only a box, whose top left dot this is" },
 	{ 'S', "size", " WxH", "the size of the box, or the most for a picture" },

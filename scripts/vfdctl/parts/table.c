@@ -73,7 +73,7 @@ const struct part parts[] = {
 	{ "GU...-77x3, such as " PART_EXAMPLE, ANY_SIZE "77[0-9]3" SUFFIX, "gu-7003",
 	  FROM_APPLICATION_NOTE, "uart spi", NULL, LEVELS_TTL,
 	  CUSTOM
-	  "Section 4.5.10 of APF200 shows the pins of a -7xx3 with a 5 V supply. Before you rely on that, ask the seller, or measure the supply in the equipment that it came from.",
+	  "Section 4.5.10 of APF200 shows the pins of a -7xx3 with a 5 V supply. Before you rely on that, ask the seller or Noritake, or measure the supply in the equipment that it came from.",
 	},
 	{ "Any other GU...-7xx0", SERIES_7 "[0-9]0" SUFFIX, "gu-7000",
 	  FROM_APPLICATION_NOTE, "uart parallel", NULL, LEVELS_RS232, NULL },

@@ -167,7 +167,7 @@ static void warn_of_wiring(const struct display *display, const char *rate, u8 b
 	if (bits & SERIAL_AUTO && (replies || bits & SERIAL_PACKETS))
 		warnx("warning: the driver takes what auto-send reports for wrong replies");
 	if (equal(display->model, "gu-k610a") && atoi(rate) > K612A_MAX_BAUD)
-		warnx("warning: some siblings, such as the GU126X32F-K612A4, stop at %d baud",
+		warnx("warning: some modules, such as the GU126X32F-K612A4, stop at %d baud",
 		      K612A_MAX_BAUD);
 	warn_of_uart(display, rate, bits);
 }

@@ -36,10 +36,10 @@ struct darkness display_darkness(const struct display *display)
 	if (equal(word, "blanked"))
 		return explained(display, "a program or the console's timer has blanked it", on);
 	if (equal(word, "light"))
-		return explained(display, "a program sent ESC[L- to its text node",
+		return explained(display, "a program sent ESC[L- to its text tty",
 				 text("printf '\\033[L+' >%s", tty));
 	if (equal(word, "hidden"))
-		return explained(display, "a program sent ESC[Ld to its text node",
+		return explained(display, "a program sent ESC[Ld to its text tty",
 				 text("printf '\\033[LD' >%s", tty));
 
 	return (struct darkness){};

@@ -153,7 +153,7 @@ void display_failed(const struct display *display)
 	if (errno == ENODEV)
 		errx(EXIT_FAILURE, "%s has been removed", display->name);
 	if (errno == EBUSY)
-		errx(EXIT_FAILURE, "%s: another program has the raw node open", display->name);
+		errx(EXIT_FAILURE, "%s: another program has the raw tty open", display->name);
 
 	err(EXIT_FAILURE, "%s is not working (try 'vfdctl doctor')", display->name);
 }
@@ -164,7 +164,7 @@ int display_open(const struct display *display, const char *pattern)
 	int fd;
 
 	if (!node)
-		errx(EXIT_FAILURE, "%s has no node like %s", display->name, pattern);
+		errx(EXIT_FAILURE, "%s has no device file like %s", display->name, pattern);
 
 	/* O_EXCL keeps out other readers, which would take the module's replies. */
 	fd = open(node, O_RDWR | O_NOCTTY | (equal(pattern, NODE_RAW) ? O_EXCL : 0));

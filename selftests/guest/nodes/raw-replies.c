@@ -159,7 +159,7 @@ TEST_F(readers, are_kept_from_an_exclusive_writer)
 	int fd = open_reader(&self->vfd);
 
 	EXPECT_EQ(-EBUSY, open_tty(self->vfd.raw, O_EXCL));
-	EXPECT_EQ(0, system("vfdctl run 1 2>&1 | grep -q 'another program has the raw node'"));
+	EXPECT_EQ(0, system("vfdctl run 1 2>&1 | grep -q 'another program has the raw tty'"));
 	close(fd);
 
 	fd = open_tty(self->vfd.raw, O_EXCL);

@@ -252,15 +252,15 @@ TEST_F(modes, sysfs_and_the_doctor_name_the_mode)
 
 	PRINT("\033[?7000hHello");
 	EXPECT_STREQ("terminal", vfd_get(&self->vfd, "text_mode"));
-	SAYS(0, "left its text node in terminal mode", "vfdctl doctor");
+	SAYS(0, "left its text tty in terminal mode", "vfdctl doctor");
 	PRINT("\033[?7001h");
 	EXPECT_STREQ("vt102", vfd_get(&self->vfd, "text_mode"));
-	SAYS(0, "left its text node in vt102 mode", "vfdctl doctor");
+	SAYS(0, "left its text tty in vt102 mode", "vfdctl doctor");
 
 	PRINT("\033cHello");
 	EXPECT_STREQ("charlcd", vfd_get(&self->vfd, "text_mode"));
 	SAYS(0, "No problem", "vfdctl doctor");
-	EXPECT_FALSE(printed("left its text node"));
+	EXPECT_FALSE(printed("left its text tty"));
 }
 
 TEST_F(modes, the_manuals_recipes_work_in_each)

@@ -326,7 +326,7 @@ TEST_F(slow, motion_outlasts_faults_but_not_removal)
 		sleep_ms(1000);
 		close(raw);
 		ASSERT_TRUE(dot_moves(vfd));
-		EXPECT_NE(NULL, strstr(messages(), "has the raw node open; carrying on"));
+		EXPECT_NE(NULL, strstr(messages(), "has the raw tty open; carrying on"));
 
 		ASSERT_EQ(0, vfd_unbind(vfd));
 		EXPECT_EQ(1, wait_for(feed.pid));

@@ -161,7 +161,7 @@ TEST_F(live, dark_display)
 	EXPECT_TRUE(printed("the console is"));
 
 	ASSERT_EQ(0, vfd_print(vfd, "Hello"));
-	SAYS(0, "the text node has the glass", "vfdctl doctor");
+	SAYS(0, "the text tty has the screen", "vfdctl doctor");
 	EXPECT_FALSE(printed("nothing is drawn"));
 
 	ASSERT_EQ(0, vfd_fault_begin(vfd, FAULT_STUCK, 0));

@@ -78,15 +78,15 @@ TEST_F(example, server_status_without_root)
 	WORKS("printf 'MemTotal: 800 kB\\nMemAvailable: 200 kB\\n' >meminfo &&\n"
 	      "echo 0.50 0 0 >loadavg && mount --bind meminfo /proc/meminfo &&\n"
 	      "mount --bind loadavg /proc/loadavg && cd " EXAMPLES " &&\n"
-	      "grep -x SupplementaryGroups=video server-status.service &&\n"
+	      "grep -x SupplementaryGroups=video clock.service &&\n"
 	      "mkdir -p /usr/local/bin && cp server-status.sh /usr/local/bin");
 	WORKS("mkdir disk && mount -t tmpfs -o size=256k none disk &&\n"
 	      "head -c 65536 /dev/zero >disk/quarter");
 	ASSERT_EQ(0, setenv("DISK", "/tmp/disk", 1));
 
 	signal(SIGPIPE, SIG_IGN);
-	unit = feed_start("su owner -c $(sed -n s/^ExecStart=//p " EXAMPLES
-			  "server-status.service)");
+	unit = feed_start("su owner -c $(sed -n 's/clock/server-status/; s/^ExecStart=//p' "
+			  EXAMPLES "clock.service)");
 	EXPECT_TRUE(WAIT_FOR(lit_in(vfd, 62, 30, 88, 1) == 66, START_MS));
 	ASSERT_TRUE(vfd_wait_quiet(vfd, 500, 3000));
 	seen = part_of(vfd, 0, 0, 160, 16);

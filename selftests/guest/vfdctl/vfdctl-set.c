@@ -82,7 +82,7 @@ TEST_F(set, the_doctor_notices_a_source_and_its_cure_works)
 {
 	WORKS("vfdctl set source fb && echo hello >%s", self->vfd.tty);
 	run("vfdctl doctor");
-	EXPECT_TRUE(printed("nothing that is written to the text node is shown"));
+	EXPECT_TRUE(printed("nothing that is written to the text tty is shown"));
 	WORKS("$(vfdctl doctor | grep -o 'vfdctl .* source auto') && echo hello >%s",
 	      self->vfd.tty);
 	EXPECT_STREQ("text", vfd_get(&self->vfd, "owner"));

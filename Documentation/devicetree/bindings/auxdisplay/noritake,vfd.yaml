@@ -10,7 +10,7 @@ maintainers:
   - Noritake VFD driver developers <noritake-vfd@example.org>
 
 description: |
-  Monochrome vacuum fluorescent displays with a controller on board. The node is
+  Monochrome vacuum fluorescent displays with a controller on board. The tty is
   a child of a UART, an SPI controller or an I2C adapter; for a parallel bus of
   GPIO lines it is a platform device. The properties of the wire must match the
   module's jumpers or stored settings, and default to the factory's.
@@ -98,7 +98,7 @@ properties:
     maxItems: 1
 
   frp-gpios:
-    description: FRP of the 800A. Active while the module refreshes its glass.
+    description: FRP of the 800A. Active while the module refreshes its screen.
     maxItems: 1
 
   data-gpios:
@@ -285,7 +285,7 @@ $defs:
         default: 100
 
       noritake,dim-light:
-        description: The text node's "light off" dims the glass, and does not switch it off.
+        description: The text tty's "light off" dims the screen, and does not switch it off.
         type: boolean
 
       noritake,console:

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The text node's language: that of charlcd's /dev/lcd, with UTF-8 and a
- * terminal's sequences. Documentation/text.rst describes it.
+ * terminal's sequences. Documentation/text-codes.rst describes it.
  */
 
 #include <linux/bits.h>
