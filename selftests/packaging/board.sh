@@ -50,7 +50,7 @@ monitor() {
 	echo "$*" >"$WORK/monitor.in"
 }
 
-# boot NAME [-k] MODEL: start the board, with its log in $WORK/NAME.console. The module
+# boot NAME [OPTION]... MODEL: start the board, with its log in $WORK/NAME.console. The module
 # is on the first UART, or on the QEMU device in ADAPTER. INITRD and CMDLINE are optional too.
 boot() {
 	local disk=file=$ROOT.img,format=raw,snapshot=on machine wire=(-serial chardev:wire)
@@ -81,6 +81,13 @@ boot() {
 	board=$!
 	eventually "$COMMAND_LIMIT" grep -q '^@@ready' "$console"
 	[[ ${INITRD-} ]] || settle
+}
+
+# Unlike a new boot(), this keeps what the guest has written to its disk.
+reboot_guest() {
+	guest 'systemd-run -q --on-active=1 --timer-property=AccuracySec=1ms systemctl reboot'
+	: >"$console"
+	eventually "$COMMAND_LIMIT" grep -aq '^@@ready' "$console"
 }
 
 # settle: wait until udev and the unit that places the console have done their work.

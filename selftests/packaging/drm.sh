@@ -5,16 +5,6 @@
 
 CARD=/dev/vfd/vfd0/card
 
-# manual_line TEXT: the one command of programs.rst that holds TEXT, on one line.
-manual_line() {
-	local line
-
-	line=$(sed ':more; /\\$/ { N; s/\\\n *//; b more }' "$TOP/Documentation/programs.rst" |
-		grep '^  ' | grep -Fe "$1")
-	[[ $line != *$'\n'* ]] || die "several lines of the manual have $1"
-	echo "${line#  }"
-}
-
 # start_line UNIT TEXT: run that line until the unit is stopped. It is root's only if it has sudo.
 start_line() {
 	local line user=$AS_USER

@@ -10,3 +10,14 @@
 
 # shellcheck disable=SC2034 # the tests use it
 TESTS=$TOP/selftests/packaging
+
+# manual_line TEXT [PAGE]: the one command that holds TEXT, joined into one line.
+# The page is programs.rst unless another is given.
+manual_line() {
+	local line
+
+	line=$(sed ':more; /\\$/ { N; s/\\\n *//; b more }' \
+		"${2:-$TOP/Documentation/programs.rst}" | grep '^  ' | grep -Fe "$1")
+	[[ $line != *$'\n'* ]] || die "several lines of the manual have $1"
+	echo "${line#  }"
+}

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Usage: bridge [-k] MODEL FOLDER QEMU...
+ * Usage: bridge [-k] [-s WxH] MODEL FOLDER QEMU...
  *
  * Puts a module on a guest's UART, and the guest's console on standard input
  * and output. FOLDER/glass.pbm follows the display, lit being white. With -k
  * the K610 scans keys: a byte written to the pipe FOLDER/port sets its port.
+ * -s gives the size of a model that has none of its own.
  */
 
 #include <err.h>
@@ -32,15 +33,20 @@ int main(int argc, char **argv)
 {
 	struct sim_config config = { .interface = SIM_UART };
 	static struct glass saved;
-	int folder, port = -1;
+	int option, folder, port = -1;
 	size_t printed = 0;
 	struct machine *m;
 	u8 levels;
 
-	config.keypad = argc > 1 && !strcmp(argv[1], "-k");
-	argv += config.keypad;
-	if (argc - config.keypad < 4)
-		errx(2, "usage: bridge [-k] MODEL FOLDER QEMU...");
+	while ((option = getopt(argc, argv, "+ks:")) == 'k' || option == 's') {
+		if (option == 'k')
+			config.keypad = true;
+		else if (sscanf(optarg, "%ux%u", &config.width, &config.height) != 2)
+			break;
+	}
+	if (option != -1 || argc - optind < 3)
+		errx(2, "usage: bridge [-k] [-s WxH] MODEL FOLDER QEMU...");
+	argv += optind - 1;
 	config.model = argv[1];
 	folder = open(argv[2], O_DIRECTORY | O_CLOEXEC);
 	if (folder < 0)
