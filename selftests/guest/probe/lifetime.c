@@ -20,6 +20,7 @@
 #define TIME_LIMIT_S	120
 
 #define CORE_MODULE	"noritake-vfd"
+#define DRM_MODULE	"noritake-vfd-drm"
 #define LDISC_MODULE	"noritake-vfd-ldisc"
 #define OUTPUTS		0x0f
 
@@ -409,6 +410,7 @@ static int unload_buses(void)
 
 TEST_F(modules, core_stays_while_a_node_is_held)
 {
+	const bool has_drm = !access("/sys/class/drm", F_OK);
 	struct vfd *vfd = &self->vfd;
 	int fb = open(vfd->fb, O_RDWR), tty = open(vfd->tty, O_RDWR | O_NOCTTY);
 	u8 *memory = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_SHARED, fb, 0);
@@ -416,6 +418,8 @@ TEST_F(modules, core_stays_while_a_node_is_held)
 	ASSERT_NE(MAP_FAILED, memory);
 	ASSERT_LE(0, tty);
 	EXPECT_EQ(0, unload_buses());
+	if (has_drm)
+		EXPECT_EQ(0, unload(DRM_MODULE));
 	close(fb);
 	EXPECT_EQ(-EWOULDBLOCK, unload(CORE_MODULE));
 	*memory = 0xff;
@@ -428,6 +432,8 @@ TEST_F(modules, core_stays_while_a_node_is_held)
 	EXPECT_EQ(-1, access("/sys/class/noritake-vfd", F_OK));
 
 	EXPECT_EQ(0, reload(CORE_MODULE) ?: reload(LDISC_MODULE));
+	if (has_drm)
+		EXPECT_EQ(0, reload(DRM_MODULE));
 	for (enum vfd_bus bus = 0; bus < ARRAY_SIZE(bus_modules); bus++)
 		EXPECT_EQ(0, reload(bus_modules[bus]));
 	ASSERT_EQ(0, vfd_wait_ready(vfd));
