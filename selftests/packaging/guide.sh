@@ -71,7 +71,8 @@ guide_lists_the_adapter() {
 
 clock_runs() {
 	eventually "$GLASS_LIMIT" shows_its_snapshot
-	guest 'systemctl -q is-active clock; ! journalctl -bu clock | grep -i "vfdctl:.*font"'
+	guest 'systemctl -q is-active clock; journalctl -b -u clock >clock.log;' \
+		'grep -q Started clock.log; ! grep -i font clock.log'
 }
 
 clock_outlasts_a_reboot() {
