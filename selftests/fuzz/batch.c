@@ -32,7 +32,7 @@ static void draw(char **words)
 
 	if ((equal(words[0], "bar") && words[1] && !render_bar(&display, words + 1, &clip)) ||
 	    (equal(words[0], "graph") && words[1] && !render_graph(&display, words + 1, &clip)))
-		clip_paint(clip, 0, &picture);
+		clip_paint(clip, 0, 1, &picture);
 }
 
 void fuzz(const u8 *bytes, size_t size)
