@@ -160,22 +160,12 @@ static void draw_slide(const struct display *display, const struct step *step)
 /* Only one row moves, because a 7900BX would move several with a copy instead of a scroll. */
 static void draw_row(const struct display *display, const struct step *step)
 {
-	int row = display->height / 2 / BAND_HEIGHT;
+	int row = display->height / 2 / BAND_HEIGHT, end = display->width - step->margin;
 
 	SHOW(display, false);
 	for (int left = FRAMES; left >= 0; left--)
-		SHOW(display, ring(display, x + (y / BAND_HEIGHT == row) * left * step->dx, y));
-}
-
-/* The strip keeps clear of the sides, so that it needs a window of its own. */
-static void draw_box(const struct display *display, const struct step *step)
-{
-	int row = display->height / 2 / BAND_HEIGHT, end = display->width - MARGIN;
-
-	SHOW(display, false);
-	for (int left = FRAMES; left >= 0; left--)
-		SHOW(display, ring(display, x + (y / BAND_HEIGHT == row && x >= MARGIN && x < end) *
-						left * step->dx, y));
+		SHOW(display, y / BAND_HEIGHT == row && x >= step->margin && x < end ?
+			      ring(display, x + left * step->dx, y) : ring(display, x, y));
 }
 
 /* Only one row of each band is wrong at first, which horizontal bytes put right. */
@@ -304,7 +294,7 @@ const struct step check_steps[] = {
 	{ "left", GU7900 | GU800 | K612, draw_slide, .expected = SLIDES, .dx = -4 },
 	{ "right", GU7900 | GU800 | K612, draw_slide, .expected = SLIDES, .dx = 4 },
 	{ "row", GU7X00, draw_row, .expected = STRIP, .dx = -CELL_WIDTH },
-	{ "box", GU7X00, draw_box, .expected = STRIP, .dx = -CELL_WIDTH },
+	{ "box", GU7X00, draw_row, .expected = STRIP, .dx = -CELL_WIDTH, .margin = MARGIN },
 	{ "dots", GU7900, draw_row, .expected = STRIP, .dx = -2 },
 	{ "dot_scroll", GU7000, draw_dot_scroll, .code = CODE(MOVE_BAR), .parameter = "dot_scroll",
 	  .expected = "There is one straight bar. Two squares apart are a no, but no fault." },

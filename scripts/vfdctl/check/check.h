@@ -38,6 +38,7 @@ struct code {
  * @expected: what the owner should see, as a sentence
  * @dx: how far each frame moves the picture to the right
  * @dy: and down
+ * @margin: a sliding row keeps this far from the sides, so that it needs a window of its own
  * @sample: the text that it repeats, if not the usual one
  * @code: what goes through the raw node first
  * @upright: the assumption is made only without rotation
@@ -51,6 +52,7 @@ struct step {
 	const char *expected;
 	int dx;
 	int dy;
+	int margin;
 	const char *sample;
 	struct code code;
 	bool upright;

@@ -91,15 +91,16 @@ static const char *find_contradiction(const char *words)
 const char *ports_describe(const char **words, const struct vfd_ldisc_description **description)
 {
 	struct part_number number;
-	const char *error;
+	const char *error, *contradiction;
 
 	if (part_number_begins(*words)) {
 		error = part_number_read(words, &number) ?: ports_refuse_part(&number);
 		if (error)
 			return error;
-		if (find_contradiction(*words))
+		contradiction = find_contradiction(*words);
+		if (contradiction)
 			return text("%s already gives the model and the size; leave out %s",
-				    number.name, find_contradiction(*words));
+				    number.name, contradiction);
 		*words = text("%s %s", part_parameters(part_find(&number), &number), *words);
 	}
 
