@@ -5,6 +5,7 @@
  */
 
 #include "../guest/vfdctl/player.h"
+#include "need.h"
 
 #define SONG_SECONDS	60
 #define UPDATES		10
@@ -14,14 +15,6 @@
 		"%1$s text --at 0,24 --size 256x16 --scroll 'Miles Davis'\n"	\
 		"%1$s text --at 0,48 --size 56x16 1:%2$02d\n"			\
 		"%1$s bar --at 56,52 --size 200x8 %3$d\n\n"
-
-static void need(bool condition, const char *what)
-{
-	if (!condition) {
-		fprintf(stderr, "batch-cost: %s failed\n", what);
-		exit(1);
-	}
-}
 
 static double bytes_a_second(const struct vfd *vfd)
 {

@@ -5,6 +5,7 @@
  */
 
 #include "../guest/vfdctl/scrolling.h"
+#include "need.h"
 
 #define SECONDS		6
 
@@ -15,14 +16,6 @@
 
 #define CTS	.handshake = HANDSHAKE_CTS
 #define BY_DOTS	.quirks = QUIRK_SCROLL_BY_DOTS, .props = "noritake,dot-scroll;"
-
-static void need(bool condition, const char *what)
-{
-	if (!condition) {
-		fprintf(stderr, "scroll-cost: %s failed\n", what);
-		exit(1);
-	}
-}
 
 static void measure(const struct vfd *vfd, const char *command)
 {

@@ -15,6 +15,7 @@
 
 #include "framebuffer.h"
 #include "languages.h"
+#include "need.h"
 #include "terminal.h"
 
 #define LATENCY_ROUNDS	6
@@ -66,14 +67,6 @@ static const char *const adapter_names[] = {
 };
 
 static u32 seed = 1;
-
-static void need(bool condition, const char *what)
-{
-	if (!condition) {
-		fprintf(stderr, "timing: %s failed\n", what);
-		exit(1);
-	}
-}
 
 static u64 longer(u64 a, u64 b)
 {
