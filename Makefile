@@ -50,7 +50,7 @@ test-kernels: ## Build and test on other kernels [KERNELS= KSRC= T= BUILD_ONLY=1
 fuzz: ## Fuzz the parsers under sanitizers [T= FUZZ_SECONDS= FUZZ_SEED=]
 	@$(RUN) selftests/fuzz/run $(T)
 
-check-overlays: dtbs ## Check the overlays, their manual and the binding [PI_DTBS=]
+check-overlays: ## Check the overlays, their manual and the binding [PI_DTBS=]
 	@$(RUN) selftests/packaging/overlays $(PI_DTBS)
 
 test-install: ## Install in an emulated Debian and run real programs there [STAGES=]
