@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* When a display has a DRM device, and what its going does to a program. */
 
+#include <sched.h>
+#include <sys/sysinfo.h>
+
 #include "card.h"
 
 #define MODULE		"noritake-vfd-drm"
 #define DRIVER		"/sys/bus/platform/drivers/" MODULE
+#define WORKQUEUES	"/sys/devices/virtual/workqueue"
 
 VFD_EMPTY_FIXTURE(asking);
 
@@ -108,6 +112,30 @@ TEST_F(going, the_old_device_leaves_a_new_one_alone)
 	card_close(&old, &old_buffer);
 	OWNER_IS("drm");
 	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+}
+
+/*
+ * The second commit frees the flip's state. With both on one CPU, it does so before the flip's
+ * worker can take another step, so KASAN sees any later use of that state.
+ */
+TEST_F(going, switching_off_overtakes_the_end_of_a_flip)
+{
+	struct drm_mode_crtc off = { .crtc_id = self->card.crtc };
+	cpu_set_t first = {};
+
+	CPU_SET(0, &first);
+	ASSERT_EQ(0, sched_setaffinity(0, sizeof(first), &first));
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
+	ASSERT_EQ(0, file_printf(WORKQUEUES, "cpumask", "1"));
+
+	START_A_LONG_FLIP();
+	EXPECT_EQ(0, card_ioctl(&self->card, DRM_IOCTL_MODE_SETCRTC, &off));
+	EXPECT_TRUE(card_flipped(&self->card, 0));
+	EXPECT_STREQ("blanked", vfd_get(&self->vfd, "darkness"));
+	DRAW_SAMPLE();
+	EXPECT_TRUE(vfd_shows(&self->vfd, &self->picture));
+
+	EXPECT_EQ(0, file_printf(WORKQUEUES, "cpumask", "%x", (1 << get_nprocs()) - 1));
 }
 
 TEST_F(going, the_module_can_be_reloaded)

@@ -264,6 +264,26 @@ static const struct drm_mode_config_funcs vfd_drm_mode_config_funcs = {
 	.atomic_commit = drm_atomic_helper_commit,
 };
 
+/*
+ * This is drm_atomic_helper_commit_tail() without its wait for a vertical blank. We have none, and
+ * that wait reads the CRTC's new state after the next commit has been allowed to free it.
+ */
+static void vfd_drm_commit_tail(vfd_drm_commit *commit)
+{
+	struct drm_device *drm = commit->dev;
+
+	drm_atomic_helper_commit_modeset_disables(drm, commit);
+	drm_atomic_helper_commit_planes(drm, commit, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, commit);
+	drm_atomic_helper_fake_vblank(commit);
+	drm_atomic_helper_commit_hw_done(commit);
+	drm_atomic_helper_cleanup_planes(drm, commit);
+}
+
+static const struct drm_mode_config_helper_funcs vfd_drm_mode_config_helper_funcs = {
+	.atomic_commit_tail = vfd_drm_commit_tail,
+};
+
 static int vfd_drm_init_pipe(struct vfd_drm *card)
 {
 	/* The core's renderer reads pixels in the processor's byte order. */
@@ -278,6 +298,7 @@ static int vfd_drm_init_pipe(struct vfd_drm *card)
 		return ret;
 
 	drm->mode_config.funcs = &vfd_drm_mode_config_funcs;
+	drm->mode_config.helper_private = &vfd_drm_mode_config_helper_funcs;
 	drm->mode_config.min_width = card->display.width;
 	drm->mode_config.min_height = card->display.height;
 	drm->mode_config.max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
