@@ -5,6 +5,8 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <linux/fb.h>
+#include <pty.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
@@ -377,6 +379,39 @@ TEST_F_TIMEOUT(life, console_bound, TIME_LIMIT_S)
 
 	ASSERT_EQ(0, vfd_unmap_console());
 	EXPECT_TRUE(revives(vfd, variant->ending));
+}
+
+VFD_FIXTURE(linked);
+VFD_VARIANT(linked, uart, SMALL_K610(BUS_UART), WITH_RESET);
+
+/*
+ * On Linux 6.1 the device link to a UART display's GPIO chip holds the class device. The work
+ * that drops it must not wait for a tty, which it takes the debug kernel's lockdep to see.
+ */
+TEST_F(linked, a_device_link_has_the_last_reference)
+{
+	struct vfd *vfd = &self->vfd;
+	cpu_set_t first = {};
+	int master, slave;
+	char byte;
+
+	/* The link's work is queued on this CPU, and cannot run until the test sleeps. */
+	CPU_SET(0, &first);
+	ASSERT_EQ(0, sched_setaffinity(0, sizeof(first), &first));
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
+	ASSERT_EQ(0, vfd_unbind(vfd));
+	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){ 0 }));
+
+	/* Lockdep learns the rest of the cycle from input to any tty, and the overlay's removal. */
+	ASSERT_EQ(0, openpty(&master, &slave, NULL, NULL, NULL));
+	EXPECT_EQ(1, write(master, "\n", 1));
+	EXPECT_EQ(1, read(slave, &byte, 1));
+	close(slave);
+	close(master);
+
+	ASSERT_EQ(0, vfd_rebind(vfd));
+	EXPECT_EQ(0, file_printf(NULL, vfd->tty, "A"));
+	EXPECT_TRUE(vfd_draws_random(vfd, 1, 0));
 }
 
 VFD_FIXTURE(modules);

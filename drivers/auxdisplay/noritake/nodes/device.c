@@ -17,10 +17,6 @@ static void vfd_device_release(struct device *dev)
 {
 	struct vfd_device *vdev = to_vfd_device(dev);
 
-	if (vdev->raw)
-		tty_port_put(&vdev->raw->port);
-	if (vdev->text)
-		tty_port_put(&vdev->text->port);
 	if (vdev->id >= 0)
 		ida_free(&vfd_ida, vdev->id);
 	vfd_put(vdev->vfd);
@@ -44,11 +40,22 @@ DEFINE_SHOW_ATTRIBUTE(vfd_pacing);
 /* An open file may keep @dev alive, so the fwnode is put now: its overlay may be removed next. */
 static void vfd_device_remove(void *data)
 {
-	struct device *dev = data;
+	struct vfd_device *vdev = data;
+	struct device *dev = &vdev->dev;
 
-	debugfs_remove(to_vfd_device(dev)->debugfs);
+	debugfs_remove(vdev->debugfs);
 	if (device_is_registered(dev))
 		device_del(dev);
+
+	/*
+	 * Freeing a port waits for its work. The release function must not, since it may run in
+	 * the work of a device link, which an overlay's removal waits for with of_mutex held.
+	 */
+	if (vdev->raw)
+		tty_port_put(&vdev->raw->port);
+	if (vdev->text)
+		tty_port_put(&vdev->text->port);
+
 	fwnode_handle_put(dev_fwnode(dev));
 	device_set_node(dev, NULL);
 	put_device(dev);
@@ -84,7 +91,7 @@ struct vfd_device *devm_vfd_device_add(struct device *parent, struct fwnode_hand
 	vdev->dev.class = &vfd_class;
 	vdev->dev.parent = parent;
 	device_set_node(&vdev->dev, fwnode_handle_get(node));
-	ret = devm_add_action_or_reset(parent, vfd_device_remove, &vdev->dev);
+	ret = devm_add_action_or_reset(parent, vfd_device_remove, vdev);
 	if (ret)
 		return ERR_PTR(ret);
 

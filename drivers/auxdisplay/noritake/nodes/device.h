@@ -31,6 +31,7 @@ struct vfd_device {
 	bool has_drm;			/* it has a device for the DRM module to bind to */
 	struct dentry *debugfs;
 	struct vfd_hold hold;
+	/* These two may be freed as soon as @dev has been deleted. */
 	struct vfd_tty *text;
 	struct vfd_tty *raw;		/* NULL if the model has no raw node */
 };
@@ -50,7 +51,7 @@ struct vfd_tty_driver {
 	struct vfd_tty *nodes[VFD_MAX_DISPLAYS];	/* indexed by &vfd_device.id */
 };
 
-/* A text or raw node. It is freed with @vdev, to which an open tty holds a reference. */
+/* A text or raw node. An open tty holds a reference to @port, and one to @vdev. */
 struct vfd_tty {
 	struct tty_port port;		/* first, so that tty_port_put() frees the whole node */
 	struct vfd_tty_driver *vdrv;

@@ -317,7 +317,7 @@ static const struct vfd_front_end_ops vfd_text_front_end_ops = {
 	.next_tick = vfd_text_next_tick,
 };
 
-/* Allocates the text node, which is freed with the device. Returns 0 or -ENOMEM. */
+/* Allocates the text node, which the device puts as it is removed. Returns 0 or -ENOMEM. */
 int vfd_text_alloc(struct vfd_device *vdev)
 {
 	struct vfd_text *text;

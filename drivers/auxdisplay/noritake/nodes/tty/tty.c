@@ -144,13 +144,19 @@ int vfd_tty_install(struct tty_driver *driver, struct tty_struct *tty)
 		return -ENODEV;
 
 	ret = tty_port_install(&node->port, driver, tty);
-	if (!ret)
-		get_device(&node->vdev->dev);
+	if (ret)
+		return ret;
 
-	return ret;
+	tty_port_get(&node->port);
+	get_device(&node->vdev->dev);
+
+	return 0;
 }
 
 void vfd_tty_cleanup(struct tty_struct *tty)
 {
-	put_device(&container_of(tty->port, struct vfd_tty, port)->vdev->dev);
+	struct vfd_device *vdev = container_of(tty->port, struct vfd_tty, port)->vdev;
+
+	tty_port_put(tty->port);
+	put_device(&vdev->dev);
 }
