@@ -242,6 +242,26 @@ TEST_F(title, is_no_change_for_idle_timeout)
 	EXPECT_TRUE(title_stands(&self->vfd));
 }
 
+/*
+ * Sequences that change nothing draw out each write, so that on the debug kernel's two CPUs the
+ * worker finds it half parsed: when it collects the write before, and when a step is due.
+ */
+TEST_F_TIMEOUT(title, carries_on_through_a_long_write, 60)
+{
+	char filler[1900] = "";
+
+	while (strlen(filler) + sizeof(LCD "V20;") <= sizeof(filler))
+		strcat(filler, LCD "V20;");
+
+	PRINT(LCD "V20;" LCD "M" TITLE "+end");
+	ASSERT_EQ(0, vfd_set(&self->vfd, "idle_timeout", "20"));
+	for (u64 start = now_ns(); ms_since(start) < 20500;) {
+		ASSERT_EQ(0, file_printf(NULL, self->vfd.tty, "\r" LCD "k" TITLE "%s+end", filler));
+		sleep_us(random_below(&self->seed, 50000));
+	}
+	EXPECT_FALSE(vfd_stats(&self->vfd).powered);
+}
+
 VFD_FIXTURE(modes);
 VFD_VARIANT(modes, k612, K612, BUS_UART);
 

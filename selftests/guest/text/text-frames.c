@@ -175,4 +175,18 @@ TEST_F(frames, a_title_goes_on_scrolling_and_stays_idle)
 	EXPECT_NE(NULL, strchr("789", vfd_get(&self->vfd, "cells")[0]));
 }
 
+/* The first write fills the row, so only cells beyond the screen's edge are still to come. */
+TEST_F(frames, a_title_in_two_writes_stays_idle)
+{
+	PRINT(LCD "M" TITLE " by Artist");
+	ASSERT_EQ(0, vfd_set(&self->vfd, "idle_timeout", "3"));
+	for (unsigned int i = 0; i < 50; i++) {
+		SEND("\033c" LCD "M" TITLE);
+		SEND(" by Artist");
+		sleep_ms(73);
+	}
+	EXPECT_TRUE(vfd_is_off(&self->vfd));
+	EXPECT_NE(NULL, strchr("789", vfd_get(&self->vfd, "cells")[0]));
+}
+
 TEST_HARNESS_MAIN

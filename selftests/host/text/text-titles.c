@@ -89,6 +89,24 @@ TEST_F(title, same_text_carries_on_and_new_text_starts_again)
 	AFTER_STEPS(REST + 1, "bcdefghi|2");
 }
 
+TEST_F(title, keeps_a_step_taken_while_it_is_half_written)
+{
+	struct vfd_grid shown;
+
+	SEND(TITLE "0123456789");
+	AFTER_STEPS(REST + 1, "12345678");
+	shown = self->screen;
+
+	SEND("\f" TITLE "012345678");
+	EXPECT_EQ(VFD_FRAME_CLEARED, vfd_grid_frame(&self->screen, &shown));
+	vfd_grid_marquee_step(&shown);
+	vfd_grid_marquee_follow(&self->screen, &shown);
+
+	SEND("9");
+	EXPECT_EQ(VFD_FRAME_DONE, vfd_grid_frame(&self->screen, &shown));
+	AFTER_STEPS(0, "23456789");
+}
+
 TEST_F(title, ends)
 {
 	SEND(TITLE "0123456789\n" TITLE "abcdefghij");

@@ -169,7 +169,8 @@ static bool is_blank(struct vfd_cell cell)
  * @shown: the earlier copy of it that is on the screen
  *
  * Return: the frame's state. A clear counts as done once text has come for every cell that has
- * any in @shown, because nothing can blink then.
+ * any in @shown, because nothing can blink then. That includes a title's cells beyond the edge,
+ * without which it would be taken for new text and start again.
  */
 enum vfd_frame vfd_grid_frame(const struct vfd_grid *grid, const struct vfd_grid *shown)
 {
@@ -177,7 +178,7 @@ enum vfd_frame vfd_grid_frame(const struct vfd_grid *grid, const struct vfd_grid
 		return grid->frame;
 
 	for (unsigned int y = 0; y < shown->rows; y++)
-		for (unsigned int x = 0; x < shown->cols; x++)
+		for (unsigned int x = 0; x < vfd_grid_row_width(shown, y); x++)
 			if (is_blank(vfd_grid_cell(grid, x, y)) &&
 			    !is_blank(vfd_grid_cell(shown, x, y)))
 				return VFD_FRAME_CLEARED;

@@ -54,6 +54,7 @@ void vfd_grid_end_frame(struct vfd_grid *grid);
 bool vfd_grid_blinks(const struct vfd_grid *grid);
 unsigned int vfd_grid_marquee_ms(const struct vfd_grid *grid);
 void vfd_grid_marquee_step(struct vfd_grid *grid);
+void vfd_grid_marquee_follow(struct vfd_grid *grid, const struct vfd_grid *shown);
 void vfd_grid_tiles(const struct vfd_grid *grid, bool blink_on, struct vfd_tiles *tiles);
 size_t vfd_grid_dump(const struct vfd_grid *grid, char *buf, size_t size);
 

@@ -180,6 +180,21 @@ void vfd_grid_marquee_step(struct vfd_grid *grid)
 	}
 }
 
+/**
+ * vfd_grid_marquee_follow() - move a grid's titles to where they are on the screen
+ * @grid: the grid
+ * @shown: the earlier copy of it that is on the screen, and has taken a step
+ *
+ * @grid takes no step of its own, because a title that is half written would start again.
+ */
+void vfd_grid_marquee_follow(struct vfd_grid *grid, const struct vfd_grid *shown)
+{
+	for (unsigned int i = 0; i < VFD_TITLES; i++) {
+		grid->title[i].sum = shown->title[i].sum;
+		grid->title[i].steps = shown->title[i].steps;
+	}
+}
+
 static struct vfd_tile draw_cell(const struct vfd_view *view, unsigned int col, unsigned int row,
 				 bool blink_on)
 {

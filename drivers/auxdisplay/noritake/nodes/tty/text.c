@@ -31,7 +31,7 @@ struct vfd_text {
 	struct vfd_tty node;
 	struct vfd_front_end front_end;
 	/*
-	 * Guards the next four members. It is a spinlock because a line discipline may write in
+	 * Guards the next five members. It is a spinlock because a line discipline may write in
 	 * atomic context. It is never held together with the worker's lock.
 	 */
 	spinlock_t lock;
@@ -39,6 +39,7 @@ struct vfd_text {
 	bool written;			/* since @snapshot was taken */
 	unsigned long written_at;	/* in jiffies */
 	bool shown;			/* @snapshot was on the screen at each of those writes */
+	size_t unparsed;		/* the bytes of the last write that @grid has yet to get */
 
 	/* Only the worker writes the members below. */
 	struct vfd_grid *snapshot;	/* @grid as it is rendered */
@@ -110,6 +111,7 @@ static vfd_tty_result vfd_text_write(struct tty_struct *tty, const u8 *buf, vfd_
 			text->written = true;
 			text->written_at = jiffies;
 			text->shown &= owner;
+			text->unparsed = count - taken - len;
 		}
 	}
 
@@ -164,16 +166,16 @@ static long vfd_period_left(unsigned long last, unsigned long period)
 }
 
 /*
- * Returns whether the screen is to keep the old snapshot while the rest of a frame comes. Later
- * writes do not extend the time, so no stream of them can freeze the screen.
+ * Returns whether the screen is to keep the old snapshot while the rest of a frame or of a write
+ * comes. Later writes do not extend the time, so no stream of them can freeze the screen.
  */
 static bool vfd_text_hold(struct vfd_text *text, enum vfd_frame frame)
 {
 	lockdep_assert_held(&text->lock);
 
-	if (frame == VFD_FRAME_DONE || !text->shown)
+	if ((frame == VFD_FRAME_DONE && !text->unparsed) || !text->shown)
 		return false;
-	if (frame == VFD_FRAME_CLEARED && vfd_flush_pending(text->front_end.vfd))
+	if (frame != VFD_FRAME_OPEN && vfd_flush_pending(text->front_end.vfd))
 		return false;
 
 	if (!text->hold_time)
@@ -228,9 +230,9 @@ static bool vfd_text_animate(struct vfd_text *text)
 		     !vfd_period_left(text->blinked_at, VFD_BLINK_JIFFIES);
 
 	if (scroll) {
-		scoped_guard(spinlock_irqsave, &text->lock)
-			vfd_grid_marquee_step(text->grid);
 		vfd_grid_marquee_step(text->snapshot);
+		scoped_guard(spinlock_irqsave, &text->lock)
+			vfd_grid_marquee_follow(text->grid, text->snapshot);
 		text->scrolled_at = jiffies;
 	}
 	if (blink) {
