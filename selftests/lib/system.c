@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
+#include <sched.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -186,6 +187,18 @@ u64 cpu_busy_ns(void)
 	fclose(file);
 
 	return total;
+}
+
+int occupy_first_cpu(void)
+{
+	cpu_set_t first = {};
+
+	CPU_SET(0, &first);
+	if (sched_setaffinity(0, sizeof(first), &first) ||
+	    sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }))
+		return -errno;
+
+	return 0;
 }
 
 bool keep_waiting(u64 start_ns, unsigned int timeout_ms)

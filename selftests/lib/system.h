@@ -59,6 +59,9 @@ static inline u64 ms_since(u64 start_ns)
 /* Time that all CPUs together have spent on anything but idling. */
 u64 cpu_busy_ns(void);
 
+/* Moves this thread to CPU 0 under SCHED_FIFO, so that no work runs there until it sleeps. */
+int occupy_first_cpu(void);
+
 /* For WAIT_FOR(): sleeps longer as time goes by; false once the time is up. */
 bool keep_waiting(u64 start_ns, unsigned int timeout_ms);
 

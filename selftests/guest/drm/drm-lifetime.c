@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* When a display has a DRM device, and what its going does to a program. */
 
-#include <sched.h>
 #include <sys/sysinfo.h>
 
 #include "card.h"
@@ -121,11 +120,8 @@ TEST_F(going, the_old_device_leaves_a_new_one_alone)
 TEST_F(going, switching_off_overtakes_the_end_of_a_flip)
 {
 	struct drm_mode_crtc off = { .crtc_id = self->card.crtc };
-	cpu_set_t first = {};
 
-	CPU_SET(0, &first);
-	ASSERT_EQ(0, sched_setaffinity(0, sizeof(first), &first));
-	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
+	ASSERT_EQ(0, occupy_first_cpu());
 	ASSERT_EQ(0, file_printf(WORKQUEUES, "cpumask", "1"));
 
 	START_A_LONG_FLIP();

@@ -391,14 +391,11 @@ VFD_VARIANT(linked, uart, SMALL_K610(BUS_UART), WITH_RESET);
 TEST_F(linked, a_device_link_has_the_last_reference)
 {
 	struct vfd *vfd = &self->vfd;
-	cpu_set_t first = {};
 	int master, slave;
 	char byte;
 
 	/* The link's work is queued on this CPU, and cannot run until the test sleeps. */
-	CPU_SET(0, &first);
-	ASSERT_EQ(0, sched_setaffinity(0, sizeof(first), &first));
-	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }));
+	ASSERT_EQ(0, occupy_first_cpu());
 	ASSERT_EQ(0, vfd_unbind(vfd));
 	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &(struct sched_param){ 0 }));
 
