@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <limits.h>
 #include <linux/fb.h>
-#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -149,15 +148,6 @@ static bool is_explained(const struct load *load, int err)
 
 	return load->may_vanish &&
 	       (err == -ENODEV || err == -EIO || err == -ENOENT || err == -ENXIO);
-}
-
-static void take_cpu(unsigned int index)
-{
-	cpu_set_t set;
-
-	CPU_ZERO(&set);
-	CPU_SET(index % sysconf(_SC_NPROCESSORS_ONLN), &set);
-	sched_setaffinity(0, sizeof(set), &set);
 }
 
 static void *run(void *data)

@@ -189,16 +189,22 @@ u64 cpu_busy_ns(void)
 	return total;
 }
 
+int take_cpu(unsigned int index)
+{
+	cpu_set_t set;
+
+	CPU_ZERO(&set);
+	CPU_SET(index % sysconf(_SC_NPROCESSORS_ONLN), &set);
+
+	return sched_setaffinity(0, sizeof(set), &set) ? -errno : 0;
+}
+
 int occupy_first_cpu(void)
 {
-	cpu_set_t first = {};
-
-	CPU_SET(0, &first);
-	if (sched_setaffinity(0, sizeof(first), &first) ||
-	    sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }))
+	if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ 1 }))
 		return -errno;
 
-	return 0;
+	return take_cpu(0);
 }
 
 bool keep_waiting(u64 start_ns, unsigned int timeout_ms)

@@ -59,6 +59,9 @@ static inline u64 ms_since(u64 start_ns)
 /* Time that all CPUs together have spent on anything but idling. */
 u64 cpu_busy_ns(void);
 
+/* Keeps this thread on one CPU. An index past the last CPU wraps around. */
+int take_cpu(unsigned int index);
+
 /* Moves this thread to CPU 0 under SCHED_FIFO, so that no work runs there until it sleeps. */
 int occupy_first_cpu(void);
 
