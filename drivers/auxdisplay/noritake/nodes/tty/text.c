@@ -13,7 +13,8 @@
 
 /*
  * An unfinished frame is kept off the screen for this long at most. The first time lets a shell
- * start a few programs, and is hardly seen. The second is for a program that dies within a frame.
+ * start a few programs, and is hardly seen; it also bounds the wait for the rest of a write. The
+ * second is for a program that dies within a frame.
  */
 #define VFD_CLEARED_JIFFIES	(HZ / 20)
 #define VFD_OPEN_JIFFIES	HZ
