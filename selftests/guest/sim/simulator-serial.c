@@ -65,14 +65,25 @@ TEST_F(serial, bytes_during_frp)
 	EXPECT_GE(32, vfd_stats(&self->vfd).frp_bytes);
 }
 
+/*
+ * A program cannot time nanoseconds, so it gets a module that is this much slower. The hold time
+ * must still fit the 16 bits of a transfer's delay.
+ */
+#define SLOWNESS	400000
+
+static u16 slow_us(unsigned int ns)
+{
+	return ns * SLOWNESS / NS_PER_US;
+}
+
 /* Sends one byte with CS low for @setup before it and @hold after it. */
 static int send_framed(int fd, unsigned int setup, unsigned int hold)
 {
 	const u8 byte = GU800_BRIGHT;
 	struct spi_ioc_transfer transfers[] = {
-		{ .delay_usecs = setup * SLOWNESS / NS_PER_US },
+		{ .delay_usecs = slow_us(setup) },
 		{ .tx_buf = (uintptr_t)&byte, .len = 1 },
-		{ .delay_usecs = hold * SLOWNESS / NS_PER_US },
+		{ .delay_usecs = slow_us(hold) },
 	};
 
 	return ioctl(fd, SPI_IOC_MESSAGE(3), transfers);
@@ -84,15 +95,15 @@ TEST_F(serial, spi_select_times)
 			     SPI_MODE_3);
 	int lines = lines_request(self->vfd.gpiochip, LINE_BUSY, HOST_LINES, IDLE);
 
-	slow_ns(100);
+	sleep_us(slow_us(100));
 	ASSERT_EQ(1, send_framed(fd, 41, 151));
 	EXPECT_TRUE(vfd_no_violations(&self->vfd));
 	ASSERT_EQ(1, send_framed(fd, 41, 151));
 	EXPECT_TRUE(tripped(&self->vfd, SIM_PIN_TIMING, "high too briefly"));
-	slow_ns(100);
+	sleep_us(slow_us(100));
 	ASSERT_EQ(1, send_framed(fd, 10, 151));
 	EXPECT_TRUE(tripped(&self->vfd, SIM_PIN_TIMING, "first clock"));
-	slow_ns(100);
+	sleep_us(slow_us(100));
 	ASSERT_EQ(1, send_framed(fd, 41, 50));
 	EXPECT_TRUE(tripped(&self->vfd, SIM_PIN_TIMING, "last clock"));
 	lines_set(lines, LINE(DC), 0);

@@ -8,6 +8,17 @@
 
 #include "simulator.h"
 
+/*
+ * A program cannot time nanoseconds, so it gets a module that is this much slower. The closest
+ * case, a hold of 7 ns in place of 10, is then still too short after a sleep that ends 5 ms late.
+ */
+#define SLOWNESS	2000000
+
+static void slow_ns(unsigned int ns)
+{
+	sleep_us((u64)ns * SLOWNESS / NS_PER_US);
+}
+
 /* Plugs a module in, and returns its input lines. */
 static int plug_lines(struct vfd *vfd, const struct vfd_spec *spec)
 {
@@ -80,6 +91,8 @@ FIXTURE_SETUP(strobe)
 						  .slowness = SLOWNESS));
 	ASSERT_LE(0, self->lines);
 	self->times = variant->least;
+	/* Waiting behind other work would stretch a time that is meant to be too short. */
+	ASSERT_EQ(0, occupy_first_cpu());
 	slow_ns(1000);
 }
 

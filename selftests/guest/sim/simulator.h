@@ -13,20 +13,12 @@
 #define NO_DRIVER	.props = "compatible = \"none\";"
 #define SPIDEV		.props = "compatible = \"rohm,dh2228fv\";"
 
-/* A program cannot time nanoseconds, so it gets a module that is this much slower. */
-#define SLOWNESS	100000
-
 #define HOST_LINES	(LINE(BUSY) - 1)
 #define IDLE		(LINE(WR) | LINE(RD) | LINE(RESET) | LINE(DC))
 
 /* Commands of one byte. */
 #define RETURN		0x0d
 #define GU800_BRIGHT	0x40
-
-static inline void slow_ns(unsigned int ns)
-{
-	sleep_us((u64)ns * SLOWNESS / NS_PER_US);
-}
 
 /* Whether @kind was counted, for a cause that contains @cause. It is then forgiven. */
 static inline bool tripped(const struct vfd *vfd, enum sim_violation kind, const char *cause)
